@@ -1,0 +1,23 @@
+import { AppError } from "@/server/errors";
+
+export type Failure =
+  /** No connection, no reply in time, or a server error. */
+  | "unreachable"
+  | "rate_limited"
+  /** The provider doesn't accept our credentials or token. */
+  | "unauthorized"
+  /** The provider understood and said no. */
+  | "refused"
+  /** The reply isn't what the provider's document describes. */
+  | "unreadable";
+
+/** A failed call to a provider. Its message is a sentence that an operator can act on. */
+export class ProviderError extends AppError {
+  constructor(
+    readonly failure: Failure,
+    message: string,
+    readonly details: { providerCode?: string; retryAt?: Date } = {},
+  ) {
+    super("unavailable", message);
+  }
+}

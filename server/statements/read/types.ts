@@ -1,0 +1,130 @@
+import type { Decimal } from "@/server/money/decimal";
+import type { Status } from "@/server/status";
+
+/** Opens the file from its start. The reader goes through a file more than once and never holds it whole. */
+export type ByteSource = () => AsyncIterable<Uint8Array>;
+
+export type FileKind = "statement" | "ledger";
+
+/** The roles that a column can have, as `--column FIELD=HEADER` and `inspect` name them. */
+export const FIELDS = [
+  "date",
+  "time",
+  "amount",
+  "debit",
+  "credit",
+  "direction",
+  "fee",
+  "net",
+  "currency",
+  "status",
+  "reference",
+  "provider_reference",
+  "batch",
+  "counterparty",
+  "description",
+  "balance",
+  "kind",
+  "counter_account",
+] as const;
+
+export type Field = (typeof FIELDS)[number];
+
+/** What a person can tell the reader. */
+export interface Answers {
+  dateOrder?: "dmy" | "mdy";
+  decimal?: "." | ",";
+  encoding?: string;
+  minorUnits?: boolean;
+  /** The header that holds a field. An empty header says that the file has no such column. */
+  columns?: Partial<Record<Field, string>>;
+}
+
+export interface ReadOptions extends Answers {
+  kind: FileKind;
+  /** Days are counted in this zone, and times without an offset are in it. Without it, days are as written. */
+  timeZone?: string;
+  /** The currency of rows that name none. */
+  currency?: string;
+}
+
+/** One payment of a statement or a ledger file. Blank and placeholder cells are null. */
+export interface Row {
+  /** The 1-based line of the file on which the row starts. */
+  line: number;
+  /** `YYYY-MM-DD`. */
+  day: string;
+  /** An ISO instant in UTC, or null where the file gives only a day. */
+  at: string | null;
+  /** Positive is money in. The fee is charged on top, so the net is `amount − fee`. */
+  amount: Decimal;
+  /** Null where the file has no fee column. */
+  fee: Decimal | null;
+  currency: string | null;
+  /** `completed` where the file has no status column. */
+  status: Status;
+  statusText: string | null;
+  /** Never null in a ledger file. */
+  reference: string | null;
+  providerReference: string | null;
+  batch: string | null;
+  /** The values of every reference column, the three above among them. */
+  references: string[];
+  counterparty: string | null;
+  description: string | null;
+  balance: Decimal | null;
+  kind: string | null;
+  counterAccount: string | null;
+}
+
+/** A row as JSON, for previews. */
+export type SampleRow = Omit<Row, "amount" | "fee" | "balance"> & {
+  amount: string;
+  fee: string | null;
+  net: string;
+  balance: string | null;
+};
+
+export interface Question {
+  /** The flag that answers it, such as `--date-order`. */
+  option: string;
+  text: string;
+  /** The field in doubt, where the option is `--column`. */
+  field?: Field;
+  /** `value` is what the flag takes; for `--column`, the header alone. */
+  choices: { value: string; label: string }[];
+}
+
+/** How a file reads. This is what `settledesk inspect --json` prints. */
+export interface Reading {
+  status: "read" | "needs_answer" | "refused";
+  format: string;
+  encoding: string | null;
+  headers: string[];
+  columns: Partial<Record<Field, string>>;
+  /** The headers of every column whose values count as references. */
+  referenceColumns: string[];
+  dateOrder: "dmy" | "mdy" | "ymd" | null;
+  decimal: "." | "," | null;
+  /** All payment rows, whether they moved money or not. */
+  rows: number;
+  /** The rows that moved money. The totals (net of fees) and the dates cover these. */
+  lines: number;
+  totals: { currency: string | null; amount: string }[];
+  firstDate: string | null;
+  lastDate: string | null;
+  sample: SampleRow[];
+  skipped: { line: number; reason: string }[];
+  /** How many rows were skipped, which may be more than are listed. */
+  skippedCount: number;
+  warnings: string[];
+  questions: Question[];
+  errors: { line: number | null; text: string }[];
+}
+
+export interface ReadHooks {
+  /** Takes the rows in file order, a batch at a time. They count only if the reading ends with the status `read`. */
+  onRows?: (rows: Row[]) => Promise<void>;
+  /** `bytes` runs from zero to the file's size on each of `passes` passes. */
+  onProgress?: (progress: { pass: number; passes: number; bytes: number }) => void;
+}
