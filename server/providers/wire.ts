@@ -16,6 +16,15 @@ export function parseJson(providerName: string, text: string): unknown {
   }
 }
 
+/** For an error's body, which a gateway may have replaced with a page. Undefined when it isn't JSON. */
+export function parseJsonIfAny(text: string): unknown {
+  try {
+    return parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Checks a message against its schema. Fields that the schema doesn't name are tolerated. */
 export function validate<T>(providerName: string, schema: z.ZodType<T>, value: unknown): T {
   const result = schema.safeParse(value);

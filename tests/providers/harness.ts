@@ -34,6 +34,17 @@ export async function connect(provider, dialect, { settings: overrides = {}, tim
   return { simulator, context, exchanges, signals };
 }
 
+/** The dialect with its replies passed through `change`, for what a provider may send but the simulator doesn't. */
+export function withReplies(dialect, change) {
+  return {
+    ...dialect,
+    start(hands) {
+      const speaker = dialect.start(hands);
+      return { ...speaker, handle: (request) => change(speaker.handle(request), request) };
+    },
+  };
+}
+
 /** A loopback server that collects callbacks in the form that a provider's `verify` and `read` take. */
 export async function receiveCallbacks() {
   const received = [];

@@ -15,6 +15,8 @@ export interface HttpRequest {
   /** A function is called for each attempt, for headers that must be unique. */
   headers?: Record<string, string> | (() => Record<string, string>);
   body?: string;
+  /** Keys that are secret in this call's reply only, such as one that holds a document. */
+  secretKeys?: readonly string[];
 }
 
 export interface HttpReply {
@@ -84,8 +86,8 @@ function retryAfter(headers: Headers): Date | null {
 
 export function createHttp(options: HttpOptions): Http {
   const { providerName: name, pause, timeoutMs = LIMITS.provider.timeoutMs } = options;
-  const clean = (text: string): string =>
-    redact(text, options.secretKeys, options.secretValues).slice(0, LIMITS.provider.loggedBodyChars);
+  const clean = (text: string, moreKeys: readonly string[] = []): string =>
+    redact(text, [...options.secretKeys, ...moreKeys], options.secretValues).slice(0, LIMITS.provider.loggedBodyChars);
 
   // Capped, so that one wrong header can't silence a connection for days.
   const pauseUntil = (time: Date): Promise<void> =>
@@ -174,7 +176,11 @@ export function createHttp(options: HttpOptions): Http {
         url: clean(request.url),
         request: request.body === undefined ? null : clean(request.body),
         status: reply?.status ?? null,
-        reply: reply ? (reply.bytes.includes(0) ? `[${reply.bytes.length} bytes]` : clean(reply.text)) : null,
+        reply: reply
+          ? reply.bytes.includes(0)
+            ? `[${reply.bytes.length} bytes]`
+            : clean(reply.text, request.secretKeys)
+          : null,
         error,
         durationMs: Date.now() - at.getTime(),
       });
