@@ -20,11 +20,12 @@ export class Book {
   /** Tests and the demo's history set another clock. */
   now: () => Date = () => new Date();
 
-  constructor(private readonly providerReference: (serial: number) => string) {}
+  constructor(private readonly providerReference: (serial: number, plan: PaymentPlan) => string) {}
 
   add(plan: PaymentPlan): Payment {
     const serial = this.payments.length + 1;
-    const payment = { ...plan, steps: [...plan.steps], serial, providerReference: this.providerReference(serial) };
+    const providerReference = this.providerReference(serial, plan);
+    const payment = { ...plan, steps: [...plan.steps], serial, providerReference };
     this.payments.push(payment);
     return payment;
   }

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { stringify } from "lossless-json";
 import type { Book } from "./book";
-import type { PaymentView } from "./payment";
+import type { PaymentPlan, PaymentView } from "./payment";
 
 export interface SimRequest {
   method: string;
@@ -55,8 +55,8 @@ export interface Dialect {
   collects: boolean;
   /** The stages that the provider has words for. */
   stages: readonly PaymentView["step"]["stage"][];
-  /** The same serial always gives the same reference, in the provider's format. */
-  providerReference(serial: number): string;
+  /** The same serial and plan always give the same reference, in the provider's format. */
+  providerReference(serial: number, plan: PaymentPlan): string;
   start(hands: Stagehands): Speaker;
 }
 
