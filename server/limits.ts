@@ -38,6 +38,7 @@ export const LIMITS = {
     /** A provider that asks for a longer pause is left alone until then, and the call fails at once. */
     longestWaitMs: 10_000,
     loggedBodyChars: 16 * KIB,
+    balancePages: 10,
     /** A list that goes on past this row is taken to be repeating itself. */
     listOffset: 100_000_000,
   },
