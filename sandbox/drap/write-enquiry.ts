@@ -1,0 +1,113 @@
+import { DateTime } from "luxon";
+import { type PaymentView, type Person, type Stage, type Step, unsigned } from "../kit/payment";
+import { bareNumber } from "./envelope";
+
+const USUAL_WORDS: Record<Stage, string> = {
+  pending: "IN_PROGRESS/TXN_PREPARED",
+  on_hold: "IN_PROGRESS/AML_PENDING",
+  completed: "COMPLETED/CREDITED",
+  failed: "REJECTED/ORDER_REJECTED",
+  cancelling: "IN_PROGRESS/CANCELLATION_REQUEST_CREATED",
+  cancelled: "COMPLETED/CANCELLATION_COMPLETED",
+  reversed: "COMPLETED/CANCELLATION_COMPLETED",
+};
+
+const RATE_DIGITS = 8;
+const RATE_UNIT = 10n ** BigInt(RATE_DIGITS);
+
+/** What one dirham buys, in `RATE_UNIT`s. Each currency here has two decimals. */
+const CORRIDORS: Readonly<Record<string, { currency: string; rate: bigint }>> = {
+  BD: { currency: "BDT", rate: 33_15420000n },
+  EG: { currency: "EGP", rate: 13_08750000n },
+  GH: { currency: "GHS", rate: 3_41250000n },
+  IN: { currency: "INR", rate: 23_71834500n },
+  KE: { currency: "KES", rate: 35_12600000n },
+  LK: { currency: "LKR", rate: 81_64000000n },
+  NP: { currency: "NPR", rate: 37_94935200n },
+  PH: { currency: "PHP", rate: 15_62310000n },
+  PK: { currency: "PKR", rate: 76_38125000n },
+};
+const ELSEWHERE = { currency: "USD", rate: 27229408n };
+
+export function stateOf(step: Step): { state?: string; sub_state?: string } {
+  const [state, sub_state] = (step.words ?? USUAL_WORDS[step.stage]).split("/");
+  return { state, sub_state };
+}
+
+function writePerson(person: Person): object {
+  return {
+    first_name: person.firstName,
+    last_name: person.lastName,
+    mobile_number: person.phone,
+    nationality: person.country,
+  };
+}
+
+function writeDocuments(person: Person, code: string): object[] {
+  const id = `DOC${person.phone.slice(-9)}`;
+  return [{ id_code: code, id, issued_country_code: person.country, valid_through: "2031-12-31" }];
+}
+
+function writeTransaction(view: PaymentView, mode: string): object {
+  const { currency, rate } = CORRIDORS[view.receiver.country] ?? ELSEWHERE;
+  const sent = unsigned(view.amount);
+  // The fee includes 5% of tax.
+  const tax = view.fee / 21n;
+  const sell = (value: bigint, base: string, counter: string): object => ({
+    rate: bareNumber(value, RATE_DIGITS),
+    base_currency_code: base,
+    counter_currency_code: counter,
+    type: "SELL",
+  });
+  return {
+    quote_id: view.providerReference,
+    agent_transaction_ref_number: view.reference,
+    receiving_mode: mode,
+    payment_mode: "AP",
+    sending_country_code: "AE",
+    sending_currency_code: "AED",
+    receiving_country_code: view.receiver.country,
+    receiving_currency_code: currency,
+    sending_amount: bareNumber(sent),
+    receiving_amount: bareNumber((sent * rate) / RATE_UNIT),
+    total_payin_amount: bareNumber(sent + view.fee),
+    fx_rates: [sell((RATE_UNIT * RATE_UNIT) / rate, currency, "AED"), sell(rate, "AED", currency)],
+    fee_details: [
+      { type: "COMMISSION", model: "OUR", currency_code: "AED", amount: bareNumber(view.fee - tax) },
+      { type: "TAX", model: "OUR", currency_code: "AED", amount: bareNumber(tax) },
+    ],
+    settlement_details: [{ charge_type: "COMMISSION", value: bareNumber(0n), currency_code: "AED" }],
+  };
+}
+
+/** A payment that is ever `AVAILABLE_PAID` is a cash pickup; the others go to a bank. */
+export function writeEnquiry(view: PaymentView): object {
+  const { sender, receiver } = view;
+  const inCash = view.steps.some((step) => stateOf(step).sub_state === "AVAILABLE_PAID");
+  const account = `00${receiver.phone.slice(-10)}`;
+  const delivery = inCash
+    ? { cashpickup_details: { correspondent: "LR", correspondent_id: "20001", correspondent_location_id: "300001" } }
+    : { bank_details: { account_type_code: "1", account_number: account, iso_code: `SMPL${receiver.country}00XXX` } };
+  return {
+    ...stateOf(view.step),
+    transaction_date: DateTime.fromJSDate(view.createdAt, { zone: "UTC+4" }).toISO(),
+    transaction_gmt_date: view.createdAt.toISOString(),
+    type: "SD",
+    instrument: "REMITTANCE",
+    source_of_income: "SLRY",
+    purpose_of_txn: "SUPP",
+    sender: {
+      customer_number: sender.phone.slice(1).padStart(16, "7"),
+      ...writePerson(sender),
+      date_of_birth: "1988-04-12",
+      senderid: writeDocuments(sender, "4"),
+    },
+    receiver: {
+      ...writePerson(receiver),
+      relation_code: "32",
+      receiver_id: writeDocuments(receiver, "15"),
+      ...delivery,
+    },
+    transaction: writeTransaction(view, inCash ? "CASHPICKUP" : "BANK"),
+  };
+}

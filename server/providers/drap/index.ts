@@ -1,0 +1,15 @@
+import type { Provider } from "../contract";
+import { callbacks } from "./callbacks";
+import { calls } from "./calls";
+import { fields, NAME, SECRET_KEYS } from "./fields";
+
+export const drap: Provider = {
+  id: "drap",
+  name: NAME,
+  balanceName: "Prefund",
+  fields,
+  secretKeys: SECRET_KEYS,
+  callbackSetUp: "Give this URL to your DRAP contact, and agree on the callback secret with them.",
+  calls,
+  callbacks,
+};
