@@ -1,0 +1,15 @@
+import type { Provider } from "../contract";
+import { callbacks } from "./callbacks";
+import { calls } from "./calls";
+import { fields, NAME, SECRET_KEYS } from "./fields";
+
+export const felix: Provider = {
+  id: "felix",
+  name: NAME,
+  balanceName: "Account",
+  fields,
+  secretKeys: SECRET_KEYS,
+  callbackSetUp: "Settledesk registers this URL with Félix, in place of any callback that was registered before.",
+  calls,
+  callbacks,
+};
