@@ -1,0 +1,16 @@
+import type { Provider } from "../contract";
+import { callbacks } from "./callbacks";
+import { calls } from "./calls";
+import { FIELDS, NAME, SECRET_KEYS } from "./fields";
+
+export const korba: Provider = {
+  id: "korba",
+  name: NAME,
+  balanceName: "OVA",
+  fields: FIELDS,
+  secretKeys: SECRET_KEYS,
+  callbackSetUp:
+    "Have your core system send this URL as callback_url with each payment, and enter it in Korba's dashboard for the hosted checkout.",
+  calls,
+  callbacks,
+};
