@@ -1,0 +1,15 @@
+import type { Provider } from "../contract";
+import { callbacks } from "./callbacks";
+import { calls } from "./calls";
+import { FIELDS, NAME, SECRET_KEYS } from "./fields";
+
+export const dtone: Provider = {
+  id: "dtone",
+  name: NAME,
+  balanceName: "Balance",
+  fields: FIELDS,
+  secretKeys: SECRET_KEYS,
+  callbackSetUp: "Have your core system send this URL as callback_url with each transaction that it creates.",
+  calls,
+  callbacks,
+};
