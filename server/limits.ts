@@ -12,6 +12,25 @@ export const LIMITS = {
     previewRows: 8,
     listedErrors: 20,
     listedSkips: 200,
+    listedQuestions: 20,
+    rowChars: 200_000,
+    currencies: 200,
+    accounts: 1_000,
+    /** The header must stand in these first rows, and they decide the columns' roles. */
+    surveyRows: 1_000,
+    surveyChars: 4 * MIB,
+    /** Statements compress 10 to 50 times. An archive past this ratio is refused once it has given `freeBytes`. */
+    expansion: 300,
+    freeBytes: 16 * MIB,
+    archiveDepth: 3,
+    archiveEntries: 2_000,
+    sheets: 100,
+    /** Excel's own bound on cell formats. */
+    sheetStyles: 65_490,
+    /** A workbook's table of texts is the one part of a file that has to be held whole. */
+    sheetTextBytes: 128 * MIB,
+    xmlDepth: 40,
+    entryDetails: 100_000,
   },
 
   money: {
@@ -25,7 +44,9 @@ export const LIMITS = {
     /** A reference found in more descriptions is a common word, not evidence. */
     descriptionsSharingReference: 10,
     wordsInReference: 8,
-    batchEntries: 100_000,
+    batchEntries: 200_000,
+    /** How many open rows the matcher holds in memory at a time, unless they depend on each other. */
+    rowsAtOnce: 20_000,
     /** More look-alike entries on one day are all called ambiguous, without comparing each pair. */
     candidatesCompared: 50,
     dateWindowDays: 31,
@@ -43,8 +64,30 @@ export const LIMITS = {
     listOffset: 100_000_000,
   },
 
+  database: {
+    /** For each process. */
+    connections: 30,
+    connectTimeoutMs: 30_000,
+    transactionMs: 6 * 3_600_000,
+  },
+
+  upload: {
+    /** A file that nobody confirmed is removed after this long. */
+    keptDays: 7,
+    nameChars: 200,
+  },
+
+  signIn: {
+    shortestPassword: 12,
+    longestPassword: 200,
+    sessionHours: 12,
+    linkHours: 24,
+  },
+
   page: {
     rows: 50,
     mostRows: 500,
+    /** A match or break with more entries or lines shows this many of each. Downloads list them all. */
+    rowsOfOneGroup: 100,
   },
 } as const;
