@@ -78,7 +78,7 @@ export function memoryPause(): Pause {
   };
 }
 
-function retryAfter(headers: Headers): Date | null {
+export function retryAfter(headers: Headers): Date | null {
   const value = headers.get("retry-after")?.trim() ?? "";
   const time = /^\d{1,9}$/.test(value) ? Date.now() + Number(value) * 1000 : Date.parse(value);
   return Number.isNaN(time) ? null : new Date(time);
