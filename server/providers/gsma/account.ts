@@ -1,0 +1,61 @@
+import type { Settings } from "../contract";
+import { setting } from "../settings";
+
+export interface Identifier {
+  key: string;
+  value: string;
+}
+
+export type Direction = "in" | "out";
+
+const IDENTIFIERS = /^[a-z]+@[^$]+(\$\s*[a-z]+@[^$]+){0,2}$/i;
+
+export function checkIdentifiers(text: string): string | undefined {
+  return IDENTIFIERS.test(text) ? undefined : "Write type@value, such as accountid@2000, and join up to three with $.";
+}
+
+function parseIdentifiers(text: string | undefined): Identifier[] {
+  return (text?.split("$") ?? []).map((part) => {
+    // An email address has an @ of its own.
+    const [key = "", ...value] = part.split("@");
+    return { key: key.trim().toLowerCase(), value: value.join("@").trim() };
+  });
+}
+
+export function accountPath(settings: Settings): string {
+  const identifiers = parseIdentifiers(setting(settings, "account"));
+  const joint = identifiers.length === 1 ? "/" : "@";
+  return `/accounts/${identifiers.map(({ key, value }) => key + joint + encodeURIComponent(value)).join("$")}`;
+}
+
+function same(a: Identifier, b: Identifier): boolean {
+  const plain = ({ key, value }: Identifier): string =>
+    key === "msisdn" ? value.replace(/[+\s]/g, "") : value.toLowerCase();
+  return a.key === b.key && plain(a) === plain(b);
+}
+
+function whose(party: Identifier[] | undefined, settings: Settings): "ours" | "theirs" | "unclear" | "absent" {
+  if (!party?.length) return "absent";
+  const account = parseIdentifiers(setting(settings, "account"));
+  const aliases = parseIdentifiers(settings.aliases);
+  const known = [...account, ...aliases];
+  const contradicts = (given: Identifier): boolean =>
+    known.some(({ key }) => key === given.key) && !known.some((own) => same(own, given));
+  if (party.some(contradicts)) return "theirs";
+  // The later parts of an account, such as wallet 1, only narrow the first: any customer may have a wallet 1.
+  const names = [...account.slice(0, 1), ...aliases];
+  return party.some((given) => names.some((own) => same(own, given))) ? "ours" : "unclear";
+}
+
+/** Which way the money went for our account, or nothing where the parties don't prove it. */
+export function directionOf(
+  parties: { debitParty?: Identifier[]; creditParty?: Identifier[] },
+  settings: Settings,
+): Direction | undefined {
+  const debit = whose(parties.debitParty, settings);
+  const credit = whose(parties.creditParty, settings);
+  if (debit === credit) return undefined;
+  if (debit === "ours" || (debit === "absent" && credit === "theirs")) return "out";
+  if (credit === "ours" || (credit === "absent" && debit === "theirs")) return "in";
+  return undefined;
+}

@@ -1,0 +1,15 @@
+import type { Provider } from "../contract";
+import { callbacks } from "./callbacks";
+import { calls } from "./calls";
+import { FIELDS, NAME, SECRET_KEYS } from "./fields";
+
+export const gsma: Provider = {
+  id: "gsma",
+  name: NAME,
+  balanceName: "Wallet",
+  fields: FIELDS,
+  secretKeys: SECRET_KEYS,
+  callbackSetUp: "Have the system that creates your transactions send this URL in the X-Callback-URL header.",
+  calls,
+  callbacks,
+};
