@@ -1,0 +1,130 @@
+import { randomBytes, randomInt } from "node:crypto";
+import type { Dialect, SimReply, SimRequest, Speaker, Stagehands } from "../kit/dialect";
+import { dateTime, detail, receiveReport, sendReport } from "./records";
+import { type Content, faultReply, type Rule, readFields, readRequest, SoapFault, soapReply } from "./soap";
+import { CURRENCY, codeTable, PROFILE } from "./tables";
+import { signingKeys, webhook } from "./webhook";
+
+const PATH = "/extws/services/AgentConnect1305";
+const [NEW_CODE_TABLE, NEW_PROFILE] = [1, 2];
+const BOOLEAN = /^(true|false|1|0)$/;
+const DAY: Rule[] = [["activityDate", /^\d{4}-\d\d-\d\d$/]];
+
+const HEADER: Rule[] = [
+  ["agentID", /^.{8}$/],
+  ["agentSequence", /^.{1,2}$/],
+  ["token", /^.{1,20}$/],
+  ["language", /^.{2,5}$/, "optional"],
+  ["timeStamp", /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}[+-]\d\d:\d\d$/],
+  ["apiVersion", /^1305$/],
+  ["clientSoftwareVersion", /^.{1,6}$/],
+];
+
+interface Operation {
+  rules: Rule[];
+  run(fields: Record<string, string>): Content;
+}
+
+export interface MoneygramSpeaker extends Speaker {
+  /** Raises these flags in every reply, until the tables that they stand for are fetched. */
+  announce(flags: number): void;
+}
+
+const newToken = (): string => randomBytes(10).toString("hex");
+
+function start({ book, url }: Stagehands): MoneygramSpeaker {
+  const agent = { id: String(randomInt(30_000_000, 40_000_000)), sequence: "11", token: newToken() };
+  /** From a check-in. It takes over when first used, so a lost reply doesn't lock the agent out. */
+  let offeredToken: string | undefined;
+  let checkInDue = false;
+  let flags = 0;
+  let version = 1;
+
+  const fetched = (flag: number, content: Content): Content => {
+    flags &= ~flag;
+    return content;
+  };
+
+  const operations: Record<string, Operation> = {
+    checkIn: {
+      rules: [],
+      run() {
+        offeredToken = checkInDue ? newToken() : undefined;
+        return { token: offeredToken };
+      },
+    },
+    profile: { rules: [], run: () => fetched(NEW_PROFILE, PROFILE) },
+    codeTable: {
+      rules: [["agentAllowedOnly", BOOLEAN, "optional"]],
+      run: () => fetched(NEW_CODE_TABLE, codeTable(version)),
+    },
+    detailLookup: {
+      rules: [
+        ["referenceNumber", /^.{1,8}$/],
+        ["includeUseData", BOOLEAN],
+        ["operatorName", /^.{1,7}$/, "optional"],
+      ],
+      run: ({ referenceNumber = "" }) => detail(book, referenceNumber),
+    },
+    moneyGramSendDetailReport: { rules: DAY, run: ({ activityDate = "" }) => sendReport(book, activityDate) },
+    moneyGramReceiveDetailReport: { rules: DAY, run: ({ activityDate = "" }) => receiveReport(book, activityDate) },
+  };
+
+  function authenticate({ agentID, agentSequence, token = "" }: Record<string, string>): void {
+    if (agentID !== agent.id || agentSequence !== agent.sequence) throw new SoapFault("9101", "Unknown agent or POS");
+    if (token === offeredToken) [agent.token, offeredToken, checkInDue] = [token, undefined, false];
+    if (token !== agent.token) throw new SoapFault("9102", "The token is not valid", "token");
+  }
+
+  function serve(request: SimRequest): SimReply {
+    const { operation: name, elements } = readRequest(request);
+    const operation = Object.hasOwn(operations, name) ? operations[name] : undefined;
+    if (!operation) throw new SoapFault("9004", "The operation is not offered");
+    const fields = readFields(elements, [...HEADER, ...operation.rules]);
+    authenticate(fields);
+    const content = operation.run(fields);
+    const doCheckIn = String(checkInDue && name !== "checkIn");
+    return soapReply(name, { doCheckIn, timeStamp: dateTime(book.now()), flags: String(flags), ...content });
+  }
+
+  const { publicKey, privateKey } = signingKeys();
+  return {
+    settings: {
+      baseUrl: url,
+      agentId: agent.id,
+      agentSequence: agent.sequence,
+      token: agent.token,
+      webhookPublicKey: publicKey.export({ type: "spki", format: "der" }).toString("base64"),
+    },
+    callbackSecret: privateKey.export({ type: "pkcs8", format: "pem" }).toString(),
+    handle(request) {
+      if (request.method !== "POST" || request.url.pathname !== PATH) return { status: 404, body: "Not Found" };
+      try {
+        return serve(request);
+      } catch (error) {
+        if (error instanceof SoapFault) return faultReply(error);
+        throw error;
+      }
+    },
+    tooManyRequests: (seconds) => ({ status: 429, headers: { "retry-after": String(seconds) } }),
+    callback: (view, target) => webhook(view, target, agent.id),
+    // An agent can't sign in again, so a token ends by being replaced at a check-in that the replies ask for.
+    expireTokens() {
+      checkInDue = true;
+    },
+    announce(raised) {
+      flags |= raised;
+      if (raised & NEW_CODE_TABLE) version++;
+    },
+  };
+}
+
+export const moneygramDialect: Dialect = {
+  provider: "moneygram",
+  currency: CURRENCY,
+  collects: true,
+  stages: ["pending", "on_hold", "completed", "failed", "cancelled", "reversed"],
+  // The step shares no factor with the range, so no number comes twice.
+  providerReference: (serial) => String(10_000_000 + ((31_415_926 + serial * 7_919) % 90_000_000)),
+  start,
+};

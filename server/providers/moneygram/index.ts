@@ -1,0 +1,15 @@
+import type { Provider } from "../contract";
+import { callbacks } from "./callbacks";
+import { calls } from "./calls";
+import { FIELDS, NAME, SECRET_KEYS } from "./fields";
+
+export const moneygram: Provider = {
+  id: "moneygram",
+  name: NAME,
+  balanceName: "Settlement",
+  fields: FIELDS,
+  secretKeys: SECRET_KEYS,
+  callbackSetUp: "Ask your contact at MoneyGram to subscribe this URL to transaction status events.",
+  calls,
+  callbacks,
+};

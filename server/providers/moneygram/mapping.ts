@@ -1,0 +1,148 @@
+import { isCurrency } from "@/server/money/currencies";
+import { Decimal } from "@/server/money/decimal";
+import { Money } from "@/server/money/money";
+import type { Observation } from "../contract";
+import { ProviderError } from "../provider-error";
+import { rawJson, validate, wireTime } from "../wire";
+import { NAME, SECRET_KEYS } from "./fields";
+import { detailSchema, eventSchema, receiveRowSchema, sendRowSchema } from "./schemas";
+import { statusOf } from "./statuses";
+
+export interface ReportDay {
+  /** As `2026-03-02`. */
+  date: string;
+  zone: string;
+}
+
+const NEGATIVE_ROW = "The report shows a negative amount, so an earlier entry may have been undone.";
+
+const joined = (separator: string, parts: (string | undefined)[]): string | undefined =>
+  parts.filter(Boolean).join(separator) || undefined;
+
+function timeOn({ date, zone }: ReportDay, time: string): Date {
+  return validate(NAME, wireTime(zone), /^\d\d:\d\d/.test(time) ? `${date}T${time}` : time);
+}
+
+/** The fee is all that the sender paid on top. Only the total is sure to hold taxes and discounts. */
+function sendMoney(
+  currency: string,
+  { face, total, fee }: { face: Decimal; total?: Decimal; fee?: Decimal },
+): Pick<Observation, "kind" | "amount" | "fee"> {
+  const onTop = total?.abs().minus(face.abs());
+  const charged = onTop && onTop.sign >= 0 ? onTop : fee?.abs();
+  return {
+    kind: "remittance",
+    amount: new Money(face.abs().negated(), currency),
+    fee: charged && new Money(charged, currency),
+  };
+}
+
+export function fromSendReport(rows: unknown[], day: ReportDay): Observation[] {
+  const observations = rows.map((wire): Observation => {
+    const row = validate(NAME, sendRowSchema, wire);
+    const time = timeOn(day, row.time);
+    const stated = statusOf("sendReport", row.paymentType);
+    const cancelled = stated === "cancelled";
+    const unexplained = row.faceAmount.sign < 0 && !cancelled;
+    return {
+      providerReference: row.referenceNumber,
+      status: unexplained ? "unknown" : stated,
+      providerStatus: `Send report: ${row.paymentType}`,
+      message: unexplained ? NEGATIVE_ROW : undefined,
+      // A cancellation is final, and its row's time may be the send's.
+      ...(!cancelled && { statusAt: time, historic: true }),
+      createdAt: unexplained ? undefined : time,
+      ...sendMoney(row.sendCurrency, { face: row.faceAmount, total: row.totalAmount, fee: row.feeAmount }),
+      raw: rawJson(wire, SECRET_KEYS),
+    };
+  });
+  // Where a send has a row beside its cancellation, that row has the time of sending.
+  const sent = new Set(observations.flatMap((seen) => (seen.historic ? seen.providerReference : [])));
+  return observations.map((seen) =>
+    !seen.historic && sent.has(seen.providerReference) ? { ...seen, createdAt: undefined } : seen,
+  );
+}
+
+/** We paid the receiver, and MoneyGram owes us that amount. */
+export function fromReceiveRow(wire: unknown, day: ReportDay): Observation {
+  const row = validate(NAME, receiveRowSchema, wire);
+  const time = timeOn(day, row.time);
+  const unexplained = row.receiveAmount.sign < 0;
+  return {
+    providerReference: row.referenceNumber,
+    status: unexplained ? "unknown" : "completed",
+    providerStatus: row.payoutType ? `Receive report: ${row.payoutType}` : "Receive report",
+    message: unexplained ? NEGATIVE_ROW : undefined,
+    statusAt: time,
+    historic: true,
+    createdAt: unexplained ? undefined : time,
+    kind: "payout",
+    amount: new Money(row.receiveAmount.abs(), row.receiveCurrency),
+    receiver: row.receiverName ? { name: row.receiverName } : undefined,
+    raw: rawJson(wire, SECRET_KEYS),
+  };
+}
+
+/** The reply doesn't say which end of the transfer we are, so what is true only of our own send stands apart. */
+export function fromDetail(
+  wire: unknown,
+  asked: string,
+  zone: string,
+): { seen: Observation & { providerReference: string }; ifOurSend: Partial<Observation> & { createdAt: Date } } {
+  const row = validate(NAME, detailSchema, wire);
+  const { sendAmounts: sent } = row;
+  const { receiveAmount, receiveCurrency = "" } = row.receiveAmounts ?? {};
+  return {
+    seen: {
+      providerReference: row.referenceNumber ?? asked,
+      status: statusOf("lookUp", row.transactionStatus),
+      providerStatus: row.transactionStatus,
+      received: receiveAmount && isCurrency(receiveCurrency) ? new Money(receiveAmount, receiveCurrency) : undefined,
+      sender: {
+        name: joined(" ", [row.senderFirstName, row.senderMiddleName, row.senderLastName, row.senderLastName2]),
+        phone: row.senderHomePhone,
+        country: row.senderCountry,
+      },
+      receiver: {
+        name: joined(" ", [row.receiverFirstName, row.receiverMiddleName, row.receiverLastName, row.receiverLastName2]),
+        phone: row.receiverPhone,
+        country: row.receiveCountry,
+      },
+      raw: rawJson(wire, SECRET_KEYS),
+    },
+    ifOurSend: {
+      createdAt: validate(NAME, wireTime(zone), row.dateTimeSent),
+      rate: row.exchangeRateApplied,
+      ...(sent &&
+        sendMoney(sent.sendCurrency, {
+          face: sent.sendAmount,
+          total: sent.totalAmountToCollect,
+          fee: sent.totalSendFees?.plus(sent.totalSendTaxes ?? Decimal.ZERO),
+        })),
+    },
+  };
+}
+
+export function fromEvent(wire: unknown): Observation[] {
+  const event = validate(NAME, eventSchema, wire).eventPayload;
+  if (!event.referenceNumber) {
+    // A transfer that is only staged may have no number yet, and has moved no money.
+    if (event.transactionStatus.toUpperCase() === "UNFUNDED") return [];
+    throw new ProviderError("unreadable", `${NAME}'s event has no reference number. Ask ${NAME} which transfer it is.`);
+  }
+  const details = event.transactionSubStatus ?? [];
+  const subStatuses = details.flatMap((detail) => detail.subStatus ?? []);
+  const messages = details.map((detail) => detail.message);
+  return [
+    {
+      providerReference: event.referenceNumber,
+      otherReferences: event.transactionId ? { "Transaction ID": event.transactionId } : undefined,
+      status: statusOf("webhook", event.transactionStatus, subStatuses),
+      providerStatus: [event.transactionStatus, ...subStatuses].join(" / "),
+      message: joined(" ", messages),
+      statusAt: event.transactionStatusDate,
+      createdAt: event.transactionSendDate,
+      raw: rawJson(wire, SECRET_KEYS),
+    },
+  ];
+}
