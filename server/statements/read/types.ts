@@ -30,6 +30,18 @@ export const FIELDS = [
 
 export type Field = (typeof FIELDS)[number];
 
+/** How a debit is written. The other sign marks a reversal; with `any`, signs mean nothing. */
+export const DEBIT_SIGNS = ["positive", "negative", "any"] as const;
+
+export type DebitSign = (typeof DEBIT_SIGNS)[number];
+
+/** How a charged fee is written, as for debits. An `included` fee is already counted in the amounts. */
+export const FEE_SIGNS = [...DEBIT_SIGNS, "included"] as const;
+
+export type FeeSign = (typeof FEE_SIGNS)[number];
+
+export type Direction = "in" | "out";
+
 /** What a person can tell the reader. */
 export interface Answers {
   dateOrder?: "dmy" | "mdy";
@@ -38,6 +50,16 @@ export interface Answers {
   minorUnits?: boolean;
   /** The header that holds a field. An empty header says that the file has no such column. */
   columns?: Partial<Record<Field, string>>;
+  /** `--sheet NAME`. */
+  sheet?: string;
+  /** `--status WORD=STATUS`, by word. */
+  statuses?: Record<string, Status>;
+  /** `--direction WORD=in|out`, by word. */
+  directions?: Record<string, Direction>;
+  /** `--fee-sign`. */
+  feeSign?: FeeSign;
+  /** `--debit-sign`. */
+  debitSign?: DebitSign;
 }
 
 export interface ReadOptions extends Answers {
@@ -91,7 +113,9 @@ export interface Question {
   text: string;
   /** The field in doubt, where the option is `--column`. */
   field?: Field;
-  /** `value` is what the flag takes; for `--column`, the header alone. */
+  /** The word in doubt, where the option is `--status` or `--direction`. */
+  word?: string;
+  /** `value` is what the flag takes; for `--column`, `--status` and `--direction`, what follows the `=`. */
   choices: { value: string; label: string }[];
 }
 
@@ -100,6 +124,9 @@ export interface Reading {
   status: "read" | "needs_answer" | "refused";
   format: string;
   encoding: string | null;
+  /** The sheets of a workbook, and the one that was read. */
+  sheets: string[];
+  sheet: string | null;
   headers: string[];
   columns: Partial<Record<Field, string>>;
   /** The headers of every column whose values count as references. */
@@ -113,6 +140,8 @@ export interface Reading {
   totals: { currency: string | null; amount: string }[];
   firstDate: string | null;
   lastDate: string | null;
+  /** Before the oldest row and after the newest, where the file gives balances for one account in one currency. */
+  balances: { opening: string; closing: string } | null;
   sample: SampleRow[];
   skipped: { line: number; reason: string }[];
   /** How many rows were skipped, which may be more than are listed. */

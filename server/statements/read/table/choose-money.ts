@@ -1,0 +1,185 @@
+import { Decimal } from "@/server/money/decimal";
+import { signOf } from "../cells/parse-amount";
+import { quoted } from "../refusal";
+import type { Listener } from "../report";
+import { chooseCurrency, currencyOf } from "./choose-currency";
+import { chooseDirection } from "./choose-direction";
+import { chooseMarks } from "./choose-marks";
+import { chooseSources, type Sources, unnamedNumbers } from "./choose-sources";
+import { best, type Column, MONEY_ROLES, most, ranked } from "./describe-columns";
+import { FEE_WORD } from "./header-rules";
+import { askColumn } from "./pin-columns";
+import { FigureReader } from "./read-figure";
+import { columnsOf, type MoneyPlan, type Source } from "./read-money";
+import type { TableRecord } from "./records";
+import { debitSignMatter, feeSignMatter } from "./sign-matters";
+import { DEAF, type Matter, settleByBalance, type Trial, tryPlan, unlessRefused } from "./try-plan";
+
+type SizeOf = (record: TableRecord, columns: Column[]) => Decimal;
+
+function hasFigures({ values }: Column): boolean {
+  return values.some((value) => signOf(value) !== 0);
+}
+
+/** The columns that may together be the fee, likeliest first. */
+function feeSets(columns: Column[], records: TableRecord[], sizeOf: SizeOf): Column[][] {
+  const named = ranked(columns, "fee");
+  if (named[0]?.pinned) return [named];
+  const fees = named.filter(hasFigures);
+  const taxes = ranked(columns, "tax").filter(hasFigures);
+  const [first = named[0], ...rest] = fees;
+  if (!first) return taxes.length > 0 ? [[], taxes] : [[]];
+  const isTotal =
+    first.rank === 3 ||
+    (rest.length > 1 && records.every((record) => sizeOf(record, [first]).compare(sizeOf(record, rest)) === 0));
+  const sets = isTotal || rest.length === 0 ? [[first]] : [fees, [first]];
+  return taxes.length > 0 ? [...sets, [...(sets[0] ?? []), ...taxes]] : sets;
+}
+
+/** The fees by which two sources differ on most rows that have any, which makes them gross and net. */
+function feesBetween(
+  a: Source,
+  b: Source,
+  sets: Column[][],
+  records: TableRecord[],
+  sizeOf: SizeOf,
+): Column[] | undefined {
+  const gap = (record: TableRecord): Decimal =>
+    sizeOf(record, columnsOf(a))
+      .minus(sizeOf(record, columnsOf(b)))
+      .abs();
+  return sets.find((fees) =>
+    most(
+      records.filter((record) => sizeOf(record, fees).sign !== 0),
+      (record) => gap(record).compare(sizeOf(record, fees)) === 0,
+    ),
+  );
+}
+
+function grossAndNet(
+  { grosses, net }: Sources,
+  columns: Column[],
+  between: (a: Source, b: Source) => Column[] | undefined,
+): Partial<MoneyPlan> {
+  const [gross = null, second] = grosses;
+  const tied = (a: Source | null | undefined, b: Source | null | undefined): Partial<MoneyPlan> | undefined => {
+    const fees = a && b ? between(a, b) : undefined;
+    return a && b && fees ? { gross: a, net: b, fees } : undefined;
+  };
+  const total = best(columns, "total");
+  const totalSource =
+    gross && total && !columnsOf(gross).includes(total) ? { ...gross, plus: total, minus: null } : null;
+  // Beside an amount, debit and credit columns may hold the net.
+  const found =
+    tied(gross, net) ??
+    (net ? undefined : (tied(gross, totalSource) ?? (gross?.minus ? tied(second, gross) : undefined)));
+  const isOverruled =
+    columnsOf(gross).some(({ pinned }) => pinned) &&
+    !columnsOf(net).some(({ pinned }) => pinned) &&
+    best(columns, "fee");
+  return found ?? { gross, net: isOverruled ? null : net };
+}
+
+function unsignedOf({ gross, net }: MoneyPlan): MoneyPlan["unsigned"] {
+  const hasSigns = (source: Source): boolean =>
+    source.minus !== null || columnsOf(source).some(({ values }) => values.some((value) => signOf(value) < 0));
+  if (!gross || !net || hasSigns(gross) === hasSigns(net)) return null;
+  return hasSigns(gross) ? "net" : "gross";
+}
+
+function feeColumnsMatter(sets: Column[][], columns: Column[], listener: Listener): Matter {
+  const names = sets.map((fees) => fees.map(({ header }) => header).join(" + "));
+  return {
+    ways: sets.map((fees) => ({ fees })),
+    conclude(way: number, proven: boolean): void {
+      const tax = ranked(columns, "tax").find(hasFigures);
+      if (tax && !proven && sets.length > 1) {
+        const text = `Is ${quoted(tax.header)} charged on top of the amount? Choose the columns that are.`;
+        listener.ask({
+          option: "--column",
+          field: "fee",
+          text,
+          choices: names.map((value) => ({ value, label: value || "None" })),
+        });
+      } else if (!proven && (sets[way]?.length ?? 0) > 1) {
+        listener.warn("fee columns", `The fee is read as ${names[way]}. If that is wrong, give --column fee=HEADER.`);
+      }
+    },
+  };
+}
+
+/** In a file without known headers, the balance is the column of numbers that moves by another. */
+function findBalance(plan: MoneyPlan, sources: Sources, trial: Trial): Partial<MoneyPlan> {
+  for (const gross of sources.grosses) {
+    for (const balance of sources.rivals.filter((column) => column !== gross.plus)) {
+      const { ties, steps } = tryPlan({ ...plan, gross, balance }, trial);
+      if (ties * 2 > steps && sources.rivals.length === 2) return { gross, balance };
+    }
+  }
+  return {};
+}
+
+/** Decides how a row's amount, fee and balance are read. `exact` is for a ledger in our own layout. */
+export function chooseMoney(
+  columns: Column[],
+  sample: TableRecord[],
+  trial: Trial,
+  exact: boolean,
+  listener: Listener,
+): MoneyPlan {
+  const { options, records } = trial;
+  const sources = chooseSources(columns, sample, options);
+  const main = (sources.net ?? sources.grosses[0]) as Source;
+  const assumed = main.currency.usual ?? options.currency ?? null;
+  const currencies = sample.map((record) => unlessRefused(() => currencyOf(main.currency, record, assumed)) ?? assumed);
+  const money = new Set([...sources.grosses.flatMap(columnsOf), ...ranked(columns, ...MONEY_ROLES)]);
+  const marks = chooseMarks([...money], sample, currencies, options);
+  const figures = new FigureReader(marks, options, DEAF);
+  const sizeOf: SizeOf = (record, some) =>
+    some.reduce((sum, column) => {
+      figures.startRow(null, null);
+      return sum.plus(unlessRefused(() => figures.read(record, column))?.abs() ?? Decimal.ZERO);
+    }, Decimal.ZERO);
+  const isNetNamedAmount =
+    main.plus?.pinned && main.plus.name.rules[0]?.[0] === "net" && !sources.net && !options.columns?.fee;
+  const sets = isNetNamedAmount ? [[]] : feeSets(columns, records, sizeOf);
+  const feeCurrency = chooseCurrency(
+    columns.filter(({ name }) => FEE_WORD.test(name.words)),
+    sets[0] ?? [],
+  );
+
+  let plan: MoneyPlan = {
+    gross: null,
+    net: null,
+    unsigned: null,
+    fees: sets[0] ?? [],
+    feeSign: "positive",
+    feeDirection: best(columns, "fee_direction"),
+    feeCurrency: feeCurrency.column || feeCurrency.fixed ? feeCurrency : null,
+    debitSign: "positive",
+    direction: null,
+    learnt: new Map(),
+    before: null,
+    bareIsDebit: false,
+    balance: best(columns, "balance"),
+    marks,
+    ...grossAndNet(sources, columns, (a, b) => feesBetween(a, b, sets, records, sizeOf)),
+  };
+  if (exact) return plan;
+  const found = plan.balance || unnamedNumbers(sources.rivals).length === 0 ? {} : findBalance(plan, sources, trial);
+  plan = { ...plan, ...found, unsigned: unsignedOf(plan) };
+  plan = { ...plan, ...chooseDirection(plan, columns, trial, listener) };
+
+  const matters = [debitSignMatter(plan, trial, listener), feeSignMatter(plan, columns, trial, listener)];
+  if (!plan.net) matters.push(feeColumnsMatter(sets, columns, listener));
+  if (!plan.net && !found.gross) {
+    matters.push({
+      ways: sources.grosses.map((gross) => ({ gross })),
+      conclude(_: number, proven: boolean): void {
+        if (sources.rivals.length < 2 || (proven && sources.grosses.length > 1)) return;
+        listener.ask(askColumn("amount", "Which column holds the amount that moved on this account?", sources.rivals));
+      },
+    });
+  }
+  return settleByBalance(plan, matters, trial);
+}

@@ -1,0 +1,88 @@
+import { isAmount, signOf } from "../cells/parse-amount";
+import { Doubt } from "../refusal";
+import type { Answers } from "../types";
+import { chooseCurrency } from "./choose-currency";
+import { best, type Column, most, ranked } from "./describe-columns";
+import { askColumn } from "./pin-columns";
+import { columnsOf, type Source } from "./read-money";
+import { cellAt, type TableRecord } from "./records";
+
+export interface Sources {
+  /** What may be the amount, likeliest first. */
+  grosses: Source[];
+  /** Those of them that the headers can't tell apart. */
+  rivals: Column[];
+  net: Source | null;
+}
+
+const SOURCES_TRIED = 4;
+
+function isUsed(record: TableRecord, column: Column | null): boolean {
+  return signOf(cellAt(record, column)) !== 0;
+}
+
+/** Columns of numbers whose headers say nothing. Long runs of digits are ids. */
+export function unnamedNumbers(columns: Column[]): Column[] {
+  return columns.filter(
+    ({ role, values }) =>
+      role === null && most(values, isAmount) && !values.some((value) => /^(?:0\d+|\+?\d{9,})$/.test(value)),
+  );
+}
+
+/** Where only one side has a known header, the other is the column that is filled when that one is not. */
+function otherSide(side: Column, columns: Column[], sample: TableRecord[]): Column | null {
+  const fillsIn = (column: Column): boolean =>
+    sample.some((record) => isUsed(record, column)) &&
+    !sample.some((record) => isUsed(record, column) && isUsed(record, side));
+  return [...unnamedNumbers(columns), ...ranked(columns, "amount")].find(fillsIn) ?? null;
+}
+
+export function chooseSources(columns: Column[], sample: TableRecord[], answers: Answers): Sources {
+  const source = (plus: Column | null, minus: Column | null): Source => ({
+    plus,
+    minus,
+    currency: chooseCurrency(
+      columns,
+      [plus, minus].filter((column) => column !== null),
+    ),
+  });
+  const isFilled = (some: Source): boolean => columnsOf(some).some(({ values }) => values.length > 0);
+  const netPair = source(best(columns, "net_credit"), best(columns, "net_debit"));
+  const net = [source(best(columns, "net"), null), netPair].find(isFilled) ?? null;
+
+  let credit = best(columns, "credit");
+  let debit = best(columns, "debit");
+  if (credit && answers.columns?.debit === undefined) debit ??= otherSide(credit, columns, sample);
+  if (debit && answers.columns?.credit === undefined) credit ??= otherSide(debit, columns, sample);
+  let amounts = ranked(columns, "amount").filter((column) => column !== credit && column !== debit);
+  const pair = source(credit, debit);
+  if (amounts[0]?.pinned) return { grosses: [source(amounts[0], null)], rivals: [], net };
+  if (credit?.pinned || debit?.pinned) return { grosses: [pair], rivals: [], net };
+
+  // Sent and received on the same row are the two ends of a remittance, not the two sides of an account.
+  if (credit && debit && most(sample, (record) => isUsed(record, credit) && isUsed(record, debit))) {
+    const ends = amounts.length > 0 ? amounts : [debit, credit];
+    return { grosses: ends.map((column) => source(column, null)), rivals: ends.length > 1 ? ends : [], net };
+  }
+  if (amounts.length === 0 && !credit && !debit && !net) {
+    const totals = ranked(columns, "total");
+    const numbers = unnamedNumbers(columns);
+    const withCents = numbers.filter(({ values }) => values.some((value) => /\d[.,]\d|-/.test(value)));
+    amounts = [totals, withCents, numbers].find((some) => some.length > 0) ?? [];
+    if (amounts.length === 0) throw new Doubt(askColumn("amount", "Which column holds the amount?", columns));
+  }
+
+  const singles = amounts.map((column) => source(column, null));
+  const isPairFirst = credit && debit && (isFilled(pair) || !singles.some(isFilled));
+  const grosses = isPairFirst ? [pair, ...singles] : [...singles, ...(credit || debit ? [pair] : [])];
+  const [top] = amounts;
+  const differs = (column: Column): boolean =>
+    column === top || (column.values.length > 0 && String(column.values) !== String(top?.values));
+  const rivals = isPairFirst || net ? [] : amounts.filter((column) => column.rank === top?.rank && differs(column));
+  const isOnlyForeign = top?.role === "amount" && top.rank === 0 && !isPairFirst && !net;
+  return {
+    grosses: grosses.slice(0, SOURCES_TRIED),
+    rivals: isOnlyForeign ? [...amounts, ...unnamedNumbers(columns), ...ranked(columns, "total")] : rivals,
+    net,
+  };
+}

@@ -1,0 +1,121 @@
+import { isAmount } from "../cells/parse-amount";
+import { referenceIn } from "../cells/references";
+import { Doubt, quoted } from "../refusal";
+import type { Listener } from "../report";
+import type { Direction, ReadOptions } from "../types";
+import { best, type Column, most, ranked } from "./describe-columns";
+import { askColumn } from "./pin-columns";
+
+export interface TextPlan {
+  reference: Column | null;
+  providerReference: Column | null;
+  batch: Column | null;
+  /** Every column of references, the three above first. */
+  references: Column[];
+  /** For money in and for money out, best first. */
+  counterparties: Record<Direction, Column[]>;
+  descriptions: Column[];
+  kind: Column | null;
+  counterAccount: Column | null;
+}
+
+/** A payment with its parts and its fee can share a reference over this many rows. */
+const ROWS_OF_ONE_PAYMENT = 3;
+const PHONE = /^(?:\+[\d ]{9,16}|0[1-9]\d{8,9}|2[2-6]\d{10,11})$/;
+const PAYING = /\b(?:payer|sender|from|debtor|auftraggeber|remitente|ordenante|expediteur)\b/;
+const PAID = /\b(?:payee|recipient|receiver|to|destination|creditor|beneficia\w+|\w*empfanger|destinata\w+)\b/;
+
+function isConstant({ values }: Column, rows: number): boolean {
+  return values.length > rows && values.every((value) => value === values[0]);
+}
+
+function isCounter({ values }: Column): boolean {
+  const step = Number(values[1]) - Number(values[0]);
+  const isShort = values.every((value) => /^(?:0|[1-9]\d{0,6})$/.test(value));
+  const first = values.slice(0, 100);
+  return isShort && Math.abs(step) === 1 && first.every((value, at) => Number(value) === Number(values[0]) + at * step);
+}
+
+function holdsReferences(column: Column, listener: Listener): boolean {
+  if (column.pinned) return true;
+  const isVague =
+    column.role === "other_id" ? column.rank === 0 : column.role === "provider_reference" && column.rank === 1;
+  if (isVague && (isCounter(column) || most(column.values, (value) => PHONE.test(value)))) return false;
+  if (isCounter(column) && [column.values[0], column.values.at(-1)].includes("1")) return false;
+  const isLoose = column.role === "batch" || (column.role === "other_id" && isVague);
+  if (!isConstant(column, isLoose ? 1 : ROWS_OF_ONE_PAYMENT)) return true;
+  if (!isLoose && referenceIn(column.values[0] ?? "")) {
+    listener.warn(
+      `constant ${column.index}`,
+      `Column ${quoted(column.header)} is the same on every row, so it is not used as a reference.`,
+    );
+  }
+  return false;
+}
+
+/** For files whose headers name no reference: mostly different values, each one word with a digit in it. */
+function looksLikeReferences(column: Column): boolean {
+  const { role, values } = column;
+  const isId = (value: string): boolean =>
+    /^(?=.*\d)[\w/.-]{6,}$/.test(value) && !PHONE.test(value) && (/^\d+$/.test(value) || !isAmount(value));
+  return role === null && most(values, isId) && new Set(values).size * 2 > values.length && !isCounter(column);
+}
+
+function counterpartiesFor(columns: Column[], otherSide: RegExp): Column[] {
+  const all = ranked(columns, "counterparty");
+  if (all[0]?.pinned) return [all[0]];
+  const varying = all.filter((column) => !isConstant(column, ROWS_OF_ONE_PAYMENT));
+  const parties = varying.some(({ values }) => values.length > 0) ? varying : all;
+  const isOtherSide = (column: Column): number => Number(otherSide.test(column.name.words));
+  return parties.toSorted((a, b) => isOtherSide(a) - isOtherSide(b));
+}
+
+/** `taken` are the columns that the money is read from. */
+export function chooseTexts(all: Column[], taken: Column[], options: ReadOptions, listener: Listener): TextPlan {
+  const columns = all.filter((column) => column.pinned || !taken.includes(column));
+  const isLedger = options.kind === "ledger";
+  const named = ranked(columns, "reference", "provider_reference", "batch", "other_id");
+  const references = named.filter(
+    (column) => (isLedger && column.role !== "other_id") || holdsReferences(column, listener),
+  );
+  if (named.length === 0 && options.columns?.reference !== "") references.push(...columns.filter(looksLikeReferences));
+
+  // A ledger's reference is on every row, and on each only once.
+  const isKey = ({ values, pinned }: Column): boolean => pinned || new Set(values).size === values.length;
+  const ours = ranked(references, "reference");
+  const fullest = Math.max(...ours.map(({ values }) => values.length));
+  const key =
+    isLedger && ours[0]?.rank !== 5
+      ? ours.find((column) => column.pinned || (column.values.length === fullest && isKey(column)))
+      : undefined;
+  const reference = key ?? ours[0] ?? (isLedger ? null : (references.find(({ role }) => role === null) ?? null));
+  if (isLedger && !reference)
+    throw new Doubt(askColumn("reference", "Which column holds each entry's own reference?", columns));
+  const providerReference = best(references, "provider_reference");
+  const batch = best(references, "batch");
+
+  const isWordy = ({ values }: Column): boolean => most(values, (value) => /\p{L}.* \S/u.test(value));
+  const descriptions = ranked(columns, "description");
+  if (options.columns?.description !== "") {
+    const unnamed = columns.filter(
+      (column) =>
+        column.role === null && !references.includes(column) && most(column.values, (value) => /\p{L}{3}/u.test(value)),
+    );
+    if (descriptions.length === 0)
+      descriptions.push(
+        ...(unnamed.some(isWordy) ? unnamed.filter(isWordy) : unnamed.filter((column) => column.name.words === "")),
+      );
+    // What a payer types as a reference has ours somewhere among its words.
+    if (!isLedger) descriptions.push(...references.filter(isWordy));
+  }
+  return {
+    reference,
+    providerReference,
+    batch,
+    references: [...new Set([reference, providerReference, batch, ...references])].filter((column) => column !== null),
+    counterparties: { in: counterpartiesFor(columns, PAID), out: counterpartiesFor(columns, PAYING) },
+    descriptions,
+    kind: best(columns, "kind"),
+    counterAccount: best(columns, "counter_account"),
+  };
+}

@@ -1,0 +1,63 @@
+import type { Clock, When } from "../cells/clock";
+import { parseDate, parseTime, type WrittenDate } from "../cells/parse-date";
+import type { DayReadings } from "../cells/parse-day";
+import { isBlank, textOrNull } from "../cells/text";
+import { badCell, cellText } from "../refusal";
+import type { Listener } from "../report";
+import type { DatePlan } from "./choose-dates";
+import type { Column } from "./describe-columns";
+import { cellAt, type TableRecord } from "./records";
+
+const SERIAL_REACH_DAYS = 400;
+const ORDER_NAMES = { dmy: "day", mdy: "month", ymd: "year" };
+const ORDER_CHOICES = [
+  { value: "dmy", label: "Day first: 04/03 is 4 March" },
+  { value: "mdy", label: "Month first: 04/03 is April 3" },
+];
+
+/** Gives a row's day and instant, or null for a row that has no date. */
+export function whenReader(plan: DatePlan, clock: Clock, listener: Listener): (record: TableRecord) => When | null {
+  const { order, serialsNear } = plan;
+
+  function dayOf(day: DayReadings, line: number, column: Column, text: string): number {
+    const chosen = day.ordered ? (order === null ? null : day[order]) : day.ymd;
+    if (chosen !== null) return chosen;
+    const other = day.dmy ?? day.mdy;
+    if (order === null && other !== null && (day.dmy === null || day.mdy === null || day.dmy === day.mdy)) return other;
+    const cell = cellText(line, column.header, text);
+    if (other === null) throw badCell(line, column.header, text, "is not a date.");
+    if (order === null) {
+      const question = `${cell} could have the day or the month first. Which is it?`;
+      listener.ask({ option: "--date-order", text: question, choices: ORDER_CHOICES });
+    } else if (plan.onTrust) {
+      const question = `${cell} can't have the ${ORDER_NAMES[order]} first, as was answered. Which comes first?`;
+      listener.ask({ option: "--date-order", text: question, choices: ORDER_CHOICES });
+    } else
+      throw badCell(line, column.header, text, `is not a date with the ${ORDER_NAMES[order]} first, like the others.`);
+    return other;
+  }
+
+  function place(record: TableRecord, column: Column, text: string, date: WrittenDate): When {
+    let { time } = date;
+    const timeText = plan.time && !time?.ms ? cellAt(record, plan.time) : "";
+    if (plan.time && !isBlank(timeText)) {
+      time = parseTime(timeText) ?? parseDate(timeText)?.time ?? null;
+      if (!time) throw badCell(record.line, plan.time.header, timeText, "is not a time of day.");
+    }
+    const zone = column.name.utc || plan.time?.name.utc ? "UTC" : textOrNull(cellAt(record, plan.zone));
+    return clock.place(record.line, dayOf(date.day, record.line, column, text), time, zone);
+  }
+
+  return (record: TableRecord): When | null => {
+    let column = plan.date;
+    let text = cellAt(record, column);
+    if (isBlank(text)) {
+      column = plan.fallbacks.find((other) => !isBlank(cellAt(record, other))) ?? column;
+      text = cellAt(record, column);
+    }
+    const date = parseDate(text);
+    const isStray =
+      date?.serial && serialsNear !== null && Math.abs(Number(date.day.ymd) - serialsNear) > SERIAL_REACH_DAYS;
+    return date && !isStray ? place(record, column, text, date) : null;
+  };
+}

@@ -1,0 +1,90 @@
+import { RunningBalance } from "../checks/running-balance";
+import { Refusal } from "../refusal";
+import { type Listener, netOf } from "../report";
+import type { ReadOptions } from "../types";
+import type { Column } from "./describe-columns";
+import { type MoneyPlan, MoneyReader, type Movement } from "./read-money";
+import { cellAt, type TableRecord } from "./records";
+
+/** What a way of reading the money is tried on. */
+export interface Trial {
+  /** The surveyed rows that moved money. */
+  records: TableRecord[];
+  account: Column | null;
+  before: Column | null;
+  options: ReadOptions;
+}
+
+export const DEAF: Listener = { warn: () => undefined, ask: () => undefined };
+
+/** What `work` gives, or null where it refuses. The emitting pass comes to the same cell, and reports it. */
+export function unlessRefused<Value>(work: () => Value): Value | null {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return null;
+    throw error;
+  }
+}
+
+export function movementsUnder(plan: MoneyPlan, { records, options }: Trial): (Movement | null)[] {
+  const reader = new MoneyReader(plan, options, DEAF);
+  return records.map((record) => unlessRefused(() => reader.read(record, options.currency ?? null)));
+}
+
+/** How many of the file's own balances a plan explains, of those that can be checked. */
+export function tryPlan(plan: MoneyPlan, trial: Trial): { ties: number; steps: number } {
+  const books = new Map<string, RunningBalance>();
+  const { figures } = new MoneyReader(plan, trial.options, DEAF);
+  const result = { ties: 0, steps: 0 };
+  for (const [at, movement] of movementsUnder(plan, trial).entries()) {
+    const record = trial.records[at];
+    if (!movement || !record) continue;
+    const before = unlessRefused(() => figures.read(record, trial.before));
+    if (before && movement.balance) {
+      result.steps++;
+      if (before.plus(netOf(movement)).compare(movement.balance) === 0) result.ties++;
+      continue;
+    }
+    const key = `${movement.currency} ${cellAt(record, trial.account)}`;
+    const book = books.get(key) ?? new RunningBalance();
+    books.set(key, book);
+    book.add(record.line, "", netOf(movement), movement.balance);
+  }
+  for (const { steps, course } of books.values()) {
+    result.steps += steps;
+    result.ties += steps - course.misses;
+  }
+  return result;
+}
+
+/** One thing about the money that the headers leave open. */
+export interface Matter {
+  /** The likeliest first. */
+  ways: Partial<MoneyPlan>[];
+  /** Called with the way that was taken, and whether the balance proves it against the others. */
+  conclude(way: number, proven: boolean): void;
+}
+
+/** Takes the likeliest way in each matter, unless another explains the balance better. */
+export function settleByBalance(base: MoneyPlan, matters: Matter[], trial: Trial): MoneyPlan {
+  const combinations = matters.reduce<number[][]>(
+    (found, { ways }) => found.flatMap((picks) => ways.map((_, way) => [...picks, way])),
+    [[]],
+  );
+  const planOf = (picks: number[]): MoneyPlan =>
+    Object.assign({}, base, ...matters.map((matter, at) => matter.ways[picks[at] ?? 0]));
+  const canTell = base.balance !== null && combinations.length > 1;
+  const scores = combinations.map((picks) => (canTell ? tryPlan(planOf(picks), trial) : { ties: 0, steps: 0 }));
+  const top = Math.max(...scores.map(({ ties }) => ties));
+  const steps = Math.max(...scores.map((score) => score.steps));
+  const winners = top * 2 > steps ? combinations.filter((_, at) => scores[at]?.ties === top) : combinations;
+  const [picks = []] = winners;
+  for (const [at, matter] of matters.entries()) {
+    matter.conclude(
+      picks[at] ?? 0,
+      winners.every((other) => other[at] === picks[at]),
+    );
+  }
+  return planOf(picks);
+}
