@@ -31,6 +31,7 @@ export const LIMITS = {
     sheetTextBytes: 128 * MIB,
     xmlDepth: 40,
     entryDetails: 100_000,
+    entryChars: 32 * MIB,
   },
 
   money: {
@@ -69,6 +70,12 @@ export const LIMITS = {
     connections: 30,
     connectTimeoutMs: 30_000,
     transactionMs: 6 * 3_600_000,
+  },
+
+  http: {
+    /** For anything but a file. */
+    bodyBytes: 5 * MIB,
+    stalledDownloadMs: 300_000,
   },
 
   upload: {
