@@ -1,3 +1,4 @@
+import { cleanText } from "./cells/text";
 import type { Question } from "./types";
 
 const QUOTED_CHARS = 60;
@@ -20,7 +21,7 @@ export class Doubt extends Error {
 }
 
 export function quoted(value: string): string {
-  const flat = value.replace(/\s+/g, " ");
+  const flat = cleanText(value).replace(/\s+/g, " ");
   return flat.length > QUOTED_CHARS ? `"${[...flat].slice(0, QUOTED_CHARS).join("")}…"` : `"${flat}"`;
 }
 

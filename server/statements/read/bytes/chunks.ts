@@ -12,6 +12,14 @@ export function tooLarge(): Refusal {
   return new Refusal(`The file is larger than ${mebibytes} MB when unpacked. Export a shorter period.`);
 }
 
+export function checkExpansion(packed: number, unpacked: number): void {
+  const { expansion, freeBytes } = LIMITS.file;
+  if (unpacked <= freeBytes || unpacked <= packed * expansion) return;
+  throw new Refusal(
+    `The archive expands more than ${expansion} times, which no statement does. Import the file unpacked.`,
+  );
+}
+
 export function inChunks(source: ByteSource, onBytes?: (bytes: number) => void): Chunks {
   return async function* (): AsyncGenerator<Buffer> {
     let chunk = Buffer.allocUnsafe(CHUNK_BYTES);

@@ -113,8 +113,11 @@ export class BalanceChecks {
     const accounts = new Set(books.map((book) => book.account)).size;
     if (accounts > 1) this.report.warn("accounts", `The file holds ${accounts} accounts, and all of them are read.`);
     const [only] = books;
-    const span = books.length === 1 ? (only?.stated ?? only?.running.span) : null;
-    if (!only || !span) return;
+    if (!only || books.length > 1) return;
+    // Where most balances don't follow from each other the rows are unsorted, and the first and last say nothing.
+    const { running } = only;
+    const span = only.stated ?? (running.course.misses * 2 > running.steps ? null : running.span);
+    if (!span) return;
     const print = (amount: Decimal): string => printAmount(amount, only.currency);
     this.report.reading.balances = { opening: print(span.opening), closing: print(span.closing) };
   }

@@ -42,6 +42,9 @@ function holdsReferences(column: Column, listener: Listener): boolean {
     column.role === "other_id" ? column.rank === 0 : column.role === "provider_reference" && column.rank === 1;
   if (isVague && (isCounter(column) || most(column.values, (value) => PHONE.test(value)))) return false;
   if (isCounter(column) && [column.values[0], column.values.at(-1)].includes("1")) return false;
+  // A transaction code is an id at one provider, and one of a few types at another.
+  if (/\bcod(?:e|igo)\b/.test(column.name.words) && new Set(column.values).size * 2 <= column.values.length)
+    return false;
   const isLoose = column.role === "batch" || (column.role === "other_id" && isVague);
   if (!isConstant(column, isLoose ? 1 : ROWS_OF_ONE_PAYMENT)) return true;
   if (!isLoose && referenceIn(column.values[0] ?? "")) {
@@ -91,7 +94,9 @@ export function chooseTexts(all: Column[], taken: Column[], options: ReadOptions
   const reference = key ?? ours[0] ?? (isLedger ? null : (references.find(({ role }) => role === null) ?? null));
   if (isLedger && !reference)
     throw new Doubt(askColumn("reference", "Which column holds each entry's own reference?", columns));
-  const providerReference = best(references, "provider_reference");
+  const theirs = ranked(references, "provider_reference");
+  const isUsual = ({ values }: Column): boolean => theirs.every((other) => values.length * 2 > other.values.length);
+  const providerReference = theirs.find((column) => column.pinned || isLedger || isUsual(column)) ?? theirs[0] ?? null;
   const batch = best(references, "batch");
 
   const isWordy = ({ values }: Column): boolean => most(values, (value) => /\p{L}.* \S/u.test(value));

@@ -128,7 +128,7 @@ export const HEADER_RULES: readonly Rule[] = [
       `(?:(?:${TXN}|reporting|service) )?(?:category|service|activity|action|event|type)|${TXN}|nature|vorgang|movimiento`,
     ),
   ],
-  ["ignored", 0, any("type|method|brand|funding|bearer|term|mandate|mandatsreferenz")],
+  ["ignored", 0, any("type|event code|method|brand|funding|bearer|term|mandate|mandatsreferenz")],
 
   ["batch", 2, any("batch|lote|lot|sammler")],
   ["batch", 1, any("settlement", `${ID}|${REFERENCE}`)],
@@ -151,7 +151,8 @@ export const HEADER_RULES: readonly Rule[] = [
     1,
     any(BALANCE, "before|opening|previous|prev|pre|old|start\\w*|anterior|inicial|initial|avant|ancien|vor"),
   ],
-  ["balance", 1, any(BALANCE, "available|disponible|disponivel|commission|platform")],
+  ["ignored", 0, any(BALANCE, `${FEE}|debit|credit`)],
+  ["balance", 1, any(BALANCE, "available|disponible|disponivel")],
   ["balance", 2, any(BALANCE)],
   ["net_debit", 1, only(`(?:${NET}) ${side(DEBIT)}`)],
   ["net_credit", 1, only(`(?:${NET}) ${side(CREDIT)}`)],
@@ -216,7 +217,7 @@ export const HEADER_RULES: readonly Rule[] = [
     "ignored",
     0,
     any(
-      "merchant|client|user|consumer|buyer|store|shop|terminal|product|item|operator|channel|entity|agent|branch|company|partner|device|tenant|card|row|line|serial|seq|sequence|sr|sl|bank|network|service|tax|national",
+      "merchant|client|user|consumer|buyer|store|shop|terminal|product|item|operator|channel|agent|branch|company|partner|device|tenant|card|row|line|serial|seq|sequence|sr|sl|bank|network|service|tax|national",
     ),
   ],
   ["other_id", 0, any("id|identifier|uuid")],

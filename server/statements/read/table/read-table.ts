@@ -3,6 +3,7 @@ import { Decimal } from "@/server/money/decimal";
 import type { Clock, When } from "../cells/clock";
 import { isAmount } from "../cells/parse-amount";
 import { bare, isBlank } from "../cells/text";
+import type { Job } from "../job";
 import { badCell, badLine } from "../refusal";
 import type { Report } from "../report";
 import type { ReadOptions, Row } from "../types";
@@ -204,21 +205,14 @@ class TableReader {
   }
 }
 
-/** `onEmit` is called between the survey and the pass that gives the rows. */
-export async function readTable(
-  open: Records,
-  options: ReadOptions,
-  clock: Clock,
-  report: Report,
-  onEmit: () => void,
-): Promise<void> {
+export async function readTable(open: Records, { options, clock, report, startRows }: Job): Promise<void> {
   const surveyed = await survey(open, options, ({ headers }) => {
     report.reading.headers = headers;
   });
   const reader = new TableReader(chooseLayout(surveyed, options, report), options, clock, report);
   // With a column in doubt, errors in its cells would only mislead.
   if (report.reading.questions.some(({ option }) => option === "--column")) return;
-  onEmit();
+  startRows();
   for await (const batch of open()) {
     for (const record of batch) {
       try {
