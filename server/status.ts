@@ -18,3 +18,14 @@ export const OPEN_STATUSES = ["pending", "on_hold", "cancelling", "unknown"] as 
 export function isOpen(status: Status): boolean {
   return OPEN_STATUSES.some((open) => open === status);
 }
+
+export const STATUS_NAMES: Record<Status, string> = {
+  pending: "Pending",
+  on_hold: "On hold",
+  completed: "Completed",
+  failed: "Failed",
+  cancelling: "Cancelling",
+  cancelled: "Cancelled",
+  reversed: "Reversed",
+  unknown: "Unknown",
+};

@@ -32,6 +32,13 @@ export class Money {
     return total;
   }
 
+  /** One sum for each currency among the amounts. */
+  static totals(amounts: Iterable<Money>): Money[] {
+    const sums = new Map<string, Money>();
+    for (const amount of amounts) sums.set(amount.currency, sums.get(amount.currency)?.plus(amount) ?? amount);
+    return [...sums.values()];
+  }
+
   get sign(): -1 | 0 | 1 {
     return this.rounded().amount.sign;
   }

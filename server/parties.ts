@@ -1,0 +1,34 @@
+const PHONE = /^\+?[\d\s().-]+$/;
+const SUBSCRIBER_DIGITS = 9;
+const LONGEST_PHONE = 15;
+const LONGEST_COUNTRY_CODE = 3;
+
+/** Lower case, without accents, with single spaces between the words. */
+export function plainWords(text: string): string {
+  return text
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim();
+}
+
+/** The digits of a phone number without its leading zeros, or null for any other text. */
+function phoneDigits(text: string): string | null {
+  if (!PHONE.test(text)) return null;
+  const digits = text.replace(/\D/g, "").replace(/^0+/, "");
+  return digits.length >= SUBSCRIBER_DIGITS && digits.length <= LONGEST_PHONE ? digits : null;
+}
+
+/** What every spelling of a counterparty shares: a phone number's last digits, or a name's plain words. */
+export function partyKey(counterparty: string): string | null {
+  return phoneDigits(counterparty)?.slice(-SUBSCRIBER_DIGITS) ?? (plainWords(counterparty) || null);
+}
+
+/** Stricter than equal keys: two numbers may differ only by a country code that one of them leaves out. */
+export function sameParty(a: string, b: string): boolean {
+  const [first, second] = [phoneDigits(a), phoneDigits(b)];
+  if (!first || !second) return plainWords(a) === plainWords(b);
+  const [short, long] = first.length <= second.length ? [first, second] : [second, first];
+  return long.endsWith(short) && long.length - short.length <= LONGEST_COUNTRY_CODE;
+}
