@@ -1,0 +1,14 @@
+/** Text stays text in a spreadsheet, whatever it looks like. `number` is a plain decimal such as `-200.00`. */
+export type Cell = string | { number: string } | null;
+
+export interface Sheet {
+  name: string;
+  headers: readonly string[];
+  batches: AsyncIterable<Cell[][]> | Iterable<Cell[][]>;
+}
+
+export const CONTENT_TYPES = {
+  csv: "text/csv; charset=utf-8",
+  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+  jsonl: "application/jsonl; charset=utf-8",
+} as const;

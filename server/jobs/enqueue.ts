@@ -1,0 +1,28 @@
+import type { Db } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+
+/** Every job and what it is given. Queued jobs outlive an upgrade, so a name or payload may only be added to. */
+export interface Jobs {
+  preview_upload: { uploadId: string };
+  reconcile: { runId: string };
+  tidy_up: Record<string, never>;
+}
+
+export interface JobOptions {
+  /** A waiting job with the same key is replaced, not doubled. */
+  key?: string;
+  runAt?: Date;
+  attempts?: number;
+}
+
+/** Pass the transaction of the job's cause, so that neither is stored without the other. */
+export async function enqueue<Name extends keyof Jobs>(
+  tx: Db,
+  name: Name,
+  payload: Jobs[Name],
+  { key, runAt, attempts = 10 }: JobOptions = {},
+): Promise<void> {
+  await tx.execute(sql`
+    select graphile_worker.add_job(${name}::text, ${JSON.stringify(payload)}::json,
+      run_at => ${runAt ?? null}::timestamptz, max_attempts => ${attempts}::int, job_key => ${key ?? null}::text)`);
+}

@@ -1,0 +1,20 @@
+import { removeExpiredSignIns } from "@/server/auth/sessions";
+import { executeRun } from "@/server/reconciliation/execute-run";
+import { previewUpload } from "@/server/statements/preview-upload";
+import { removeAbandonedUploads } from "@/server/statements/uploads";
+import type { Jobs } from "./enqueue";
+
+/** A job may run twice, after a crash, so each must be safe to repeat. */
+export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<void> } = {
+  preview_upload: ({ uploadId }) => previewUpload(uploadId),
+  reconcile: ({ runId }) => executeRun(runId),
+  async tidy_up() {
+    await removeAbandonedUploads();
+    await removeExpiredSignIns();
+  },
+};
+
+/** In crontab form and UTC. With several workers, each still fires once. */
+export const SCHEDULE: { [Name in keyof Jobs]?: string } = {
+  tidy_up: "17 * * * *",
+};

@@ -1,0 +1,49 @@
+import { getAccount, listAccounts } from "@/server/accounts/accounts";
+import { db, snapshot } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { Money } from "@/server/money/money";
+import { countBreaks } from "./list-breaks";
+import { type Summary, summarize } from "./summarize";
+
+export interface AccountStanding {
+  id: number;
+  name: string;
+  currency: string;
+  timeZone: string;
+  openBreaks: number;
+  atStake: string;
+  oldestBreak: string | null;
+  statementThrough: string | null;
+  lastRun: { state: "queued" | "running" | "done" | "failed"; at: Date } | null;
+}
+
+/** Every account with what a list shows of it. Nothing here reads an account's entries or lines through. */
+export async function listAccountStandings(): Promise<AccountStanding[]> {
+  const accounts = await listAccounts(db());
+  const breaks = await countBreaks({});
+  const latest = await db().query<{ id: number; through: string | null } & NonNullable<AccountStanding["lastRun"]>>(sql`
+    select a.id, r.state, r.created_at as at, (select max(day) from statement_lines where account_id = a.id) as through
+    from accounts a, lateral (select * from runs where account_id = a.id order by created_at desc limit 1) r`);
+
+  return accounts.map(({ id, name, currency, timeZone }) => {
+    const own = breaks.filter((group) => group.accountId === id);
+    const run = latest.find((row) => row.id === id);
+    return {
+      id,
+      name,
+      currency,
+      timeZone,
+      openBreaks: own.reduce((sum, group) => sum + group.count, 0),
+      atStake: own
+        .reduce((sum, group) => sum.plus(Money.parse(group.atStake, currency)), Money.zero(currency))
+        .toString(),
+      oldestBreak: own.map((group) => group.oldest).sort()[0] ?? null,
+      statementThrough: run?.through ?? null,
+      lastRun: run ? { state: run.state, at: run.at } : null,
+    };
+  });
+}
+
+export function getSummary(accountId: number): Promise<Summary> {
+  return snapshot(async (tx) => summarize(tx, await getAccount(tx, accountId)));
+}

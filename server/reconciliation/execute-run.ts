@@ -1,0 +1,45 @@
+import { lockAccount } from "@/server/accounts/accounts";
+import type { Actor } from "@/server/audit/actor";
+import { db, transaction } from "@/server/db/client";
+import { fromJson, sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import { reportProgress } from "@/server/jobs/report-progress";
+import { logError } from "@/server/log";
+import { uploadedFile } from "@/server/statements/uploads";
+import { reconcile } from "./reconcile";
+
+const UNFINISHED = sql`state in ('queued', 'running')`;
+
+async function fail(runId: string, error: unknown): Promise<void> {
+  const expected = error instanceof AppError;
+  if (!expected) logError("A reconciliation failed", error, { runId });
+  const text = expected
+    ? error.message
+    : "The run stopped on an internal error, which is in the server's log. Nothing was imported.";
+  await db().execute(sql`
+    update runs set state = 'failed', step = null, error = ${text}, finished_at = now() where id = ${runId} and ${UNFINISHED}`);
+}
+
+/** Carries out a queued run. One that was interrupted stored nothing, and starts again. */
+export async function executeRun(runId: string): Promise<void> {
+  const progress = reportProgress((step: string, percent: number) =>
+    db().execute(sql`
+      update runs set state = 'running', step = ${step}, percent = ${percent} where id = ${runId} and ${UNFINISHED}`),
+  );
+  try {
+    await transaction(async (tx) => {
+      const { accountId } = await tx.prisma.run.findUniqueOrThrow({ where: { id: runId } });
+      await lockAccount(tx, accountId);
+      const run = await tx.prisma.run.findUniqueOrThrow({
+        where: { id: runId },
+        include: { uploads: { include: { file: true }, orderBy: { kind: "asc" } } },
+      });
+      if (run.state === "done" || run.state === "failed") return;
+      const plan = { id: runId, accountId, actor: fromJson<Actor>(run.actor), files: run.uploads.map(uploadedFile) };
+      await reconcile(tx, plan, progress);
+      await tx.prisma.upload.deleteMany({ where: { runId } });
+    });
+  } catch (error) {
+    await fail(runId, error);
+  }
+}

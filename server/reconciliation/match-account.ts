@@ -1,0 +1,116 @@
+import type { Account } from "@/server/accounts/accounts";
+import { planForBulk, tempTable } from "@/server/db/bulk";
+import type { Tx } from "@/server/db/client";
+import { type Sql, sql } from "@/server/db/sql";
+import { isOpenSql } from "@/server/ledger/status-moves";
+import { LIMITS } from "@/server/limits";
+import { addFindings, addMissing, NOT_FOUND, startFindings, storeFindings } from "./findings";
+import { linkRows } from "./link-rows";
+import { loadEntries, loadLines } from "./load-rows";
+import { matchPlainPairs } from "./match-plain-pairs";
+import { matchLinked } from "./matching/match-linked";
+import { matchSoleCandidates } from "./matching/match-sole-candidates";
+import type { Entry, Line, Link } from "./matching/types";
+
+interface Chunk {
+  entries: Entry[];
+  lines: Line[];
+  lineIds: Sql;
+}
+
+/**
+ * Loads rows a bounded number at a time. `rows` gives (entry_id, line_id, unit), one of the ids null, and the rows
+ * of one unit always come together.
+ */
+async function* inChunks(tx: Tx, rows: Sql): AsyncGenerator<Chunk> {
+  await tempTable(
+    tx,
+    "chunked",
+    sql`select entry_id, line_id, rank() over (order by unit) / ${LIMITS.matching.rowsAtOnce} as chunk from (${rows}) r`,
+  );
+  await tx.execute(sql`create index on chunked (chunk)`);
+  for (const { chunk } of await tx.query<{ chunk: string }>(sql`select distinct chunk from chunked`)) {
+    const lineIds = sql`select line_id from chunked where chunk = ${chunk} and line_id is not null`;
+    const entryIds = sql`select entry_id from chunked where chunk = ${chunk} and entry_id is not null`;
+    yield { entries: await loadEntries(tx, entryIds), lines: await loadLines(tx, lineIds), lineIds };
+  }
+}
+
+/** A unit is an entry, or a batch that a line names. Units that share a line are all taken together, as unit ''. */
+async function findByLinks(tx: Tx, account: Account): Promise<void> {
+  await tempTable(
+    tx,
+    "entry_units",
+    sql`with batched as (
+        select id as entry_id, 'batch ' || batch_key as unit from ledger_entries
+        where account_id = ${account.id} and batch_key in (select key from open_links where entry_id is null))
+      select * from batched union all
+      select distinct entry_id, entry_id::text from open_links k
+      where entry_id is not null and not exists (select from batched b where b.entry_id = k.entry_id)`,
+  );
+  const rows = sql`with line_units as (
+      select distinct line_id, coalesce(unit, 'batch ' || key) as unit from open_links left join entry_units using (entry_id)),
+    tangled as (select distinct unit from line_units
+      where line_id in (select line_id from line_units group by 1 having count(*) > 1))
+    select distinct entry_id, line_id, case when t.unit is null then r.unit else '' end as unit
+    from (select entry_id, null::bigint as line_id, unit from entry_units
+          union all select null, line_id, unit from line_units) r left join tangled t using (unit)`;
+
+  for await (const { entries, lines, lineIds } of inChunks(tx, rows)) {
+    const links = await tx.query<Link>(sql`
+      select line_id as "lineId", entry_id as "entryId", key, in_description as "inDescription"
+      from open_links where line_id in (${lineIds})`);
+    await addFindings(tx, account, matchLinked(entries, lines, links, account));
+  }
+}
+
+/** Only rows with the same net can be candidates for each other, so the net is the unit. */
+async function findSoleCandidates(tx: Tx, account: Account): Promise<void> {
+  const rows = sql`with
+    entries as (select id, net from open_entries e where party_key is not null and ${NOT_FOUND.entry}
+      and not exists (select from open_links k where k.entry_id = e.id)),
+    lines as (select id, net from open_lines l where not exists (select from open_links k where k.line_id = l.id))
+    select id as entry_id, null::bigint as line_id, net as unit from entries where net in (select net from lines)
+    union all select null, id, net from lines where net in (select net from entries)`;
+  for await (const { entries, lines } of inChunks(tx, rows)) {
+    await addFindings(tx, account, matchSoleCandidates(entries, lines, account));
+  }
+}
+
+async function listOpenRows(tx: Tx, accountId: number): Promise<void> {
+  await tempTable(
+    tx,
+    "open_entries",
+    sql`select id, day, status, net, currency, party_key from ledger_entries e
+      where account_id = ${accountId} and (status = 'completed' or ${isOpenSql(sql`status`)})
+        and not exists (select from entry_placements p where p.entry_id = e.id and p.match_id is not null)`,
+  );
+  await tempTable(
+    tx,
+    "open_lines",
+    sql`select id, day, net, currency from unmatched_lines l
+      where status = 'completed' and not exists (select from pairs p where p.line_id = l.id)`,
+  );
+}
+
+/**
+ * Matches everything in the account that has no live match, and brings its open breaks up to date.
+ * The caller holds the account's lock.
+ */
+export async function matchAccount(tx: Tx, account: Account, onShare?: (share: number) => void): Promise<void> {
+  const steps = [
+    () => planForBulk(tx),
+    () => linkRows(tx, account.id),
+    () => matchPlainPairs(tx, account.id),
+    () => listOpenRows(tx, account.id),
+    () => startFindings(tx),
+    () => findByLinks(tx, account),
+    () => findSoleCandidates(tx, account),
+    () => addMissing(tx, account),
+    () => storeFindings(tx, account.id),
+  ];
+  for (const [done, step] of steps.entries()) {
+    onShare?.(done / steps.length);
+    await step();
+  }
+}

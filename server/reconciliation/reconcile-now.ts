@@ -1,0 +1,75 @@
+import { findAccountByName } from "@/server/accounts/accounts";
+import { createAccount, createAccountInput } from "@/server/accounts/create-account";
+import type { Actor } from "@/server/audit/actor";
+import { checkTimeZone, sameTimeZone } from "@/server/days";
+import { type Tx, transaction } from "@/server/db/client";
+import { asJson, sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import { storeFile } from "@/server/files/store-file";
+import { parseInput } from "@/server/input";
+import { type FileToImport, UnreadFileError } from "@/server/statements/import-file";
+import { readFile } from "@/server/statements/read/read-file";
+import { type OnProgress, type RunResult, reconcile } from "./reconcile";
+
+export type LocalFile = Omit<FileToImport, "fileId">;
+
+export interface ReconcileRequest {
+  account: string;
+  /** For a new account. An existing one must agree. */
+  currency?: string;
+  timeZone?: string;
+  files: LocalFile[];
+}
+
+async function currencyOfFiles({ account, files }: ReconcileRequest): Promise<string> {
+  const named = new Set<string>();
+  for (const { kind, name, source, answers } of files) {
+    const reading = await readFile(source, { ...answers, kind });
+    if (reading.status !== "read") throw new UnreadFileError(kind, name, reading);
+    for (const { currency } of reading.totals) if (currency) named.add(currency);
+  }
+  const [currency, ...others] = named;
+  if (currency && others.length === 0) return currency;
+  throw new AppError(
+    "invalid",
+    `The account "${account}" is new, and the files don't settle its currency. Give --currency.`,
+  );
+}
+
+async function openAccount(tx: Tx, actor: Actor, request: ReconcileRequest): Promise<number> {
+  const { account: name, currency, timeZone } = request;
+  // Two commands that name the same new account take turns, and the second finds it made.
+  await tx.execute(sql`select pg_advisory_xact_lock(hashtext('account name'), hashtext(lower(trim(${name}))))`);
+  const account = await findAccountByName(tx, name);
+  if (!account) {
+    const input = { name, timeZone, currency: currency ?? (await currencyOfFiles(request)) };
+    return (await createAccount(tx, actor, parseInput(createAccountInput, input))).id;
+  }
+  if (currency && currency.toUpperCase() !== account.currency) {
+    throw new AppError("conflict", `The account "${account.name}" is in ${account.currency}, not ${currency}.`);
+  }
+  if (timeZone && !sameTimeZone(checkTimeZone(timeZone), account.timeZone)) {
+    throw new AppError(
+      "conflict",
+      `The account "${account.name}" counts days in ${account.timeZone}, not ${timeZone}.`,
+    );
+  }
+  return account.id;
+}
+
+/** Reconciles without an upload or a job. A refusal stores nothing, not even a new account. */
+export function reconcileNow(
+  actor: Actor,
+  request: ReconcileRequest,
+  onProgress?: OnProgress,
+): Promise<RunResult & { accountId: number }> {
+  return transaction(async (tx) => {
+    const accountId = await openAccount(tx, actor, request);
+    const files: FileToImport[] = [];
+    for (const file of request.files) {
+      files.push({ ...file, fileId: await storeFile(tx, { name: file.name, size: file.size, bytes: file.source() }) });
+    }
+    const { id } = await tx.prisma.run.create({ data: { accountId, actor: asJson(actor), state: "running" } });
+    return { accountId, ...(await reconcile(tx, { id, accountId, actor, files }, onProgress)) };
+  });
+}

@@ -1,0 +1,64 @@
+import { lockAccount } from "@/server/accounts/accounts";
+import type { Actor } from "@/server/audit/actor";
+import { recordAudit } from "@/server/audit/record-audit";
+import { planForBulk } from "@/server/db/bulk";
+import type { Tx } from "@/server/db/client";
+import { asJson } from "@/server/db/sql";
+import { type FileToImport, importFile } from "@/server/statements/import-file";
+import type { FileKind } from "@/server/statements/read/types";
+import { matchAccount } from "./match-account";
+import { type Summary, summarize } from "./summarize";
+
+export interface RunResult extends Summary {
+  account: string;
+  /** New rows. */
+  imported: Record<FileKind, number>;
+  /** Known rows whose status moved on or that gained a reference. */
+  updated: Record<FileKind, number>;
+  warnings: string[];
+}
+
+export type OnProgress = (step: string, percent: number) => void;
+
+export interface RunPlan {
+  id: string;
+  accountId: number;
+  actor: Actor;
+  files: FileToImport[];
+}
+
+/**
+ * Imports a run's files, matches the account and records the result, all in the caller's transaction.
+ * The portal's job and the command line both come here.
+ */
+export async function reconcile(tx: Tx, run: RunPlan, onProgress: OnProgress = () => undefined): Promise<RunResult> {
+  const account = await lockAccount(tx, run.accountId);
+  await planForBulk(tx);
+  const stage = (index: number, step: string) => (share: number) =>
+    onProgress(step, Math.floor((100 * (index + share)) / (run.files.length + 1)));
+
+  const imported = { ledger: 0, statement: 0 };
+  const updated = { ledger: 0, statement: 0 };
+  const warnings: string[] = [];
+  for (const [index, file] of run.files.entries()) {
+    const stored = await importFile(tx, { ...run, account }, file, stage(index, `Importing the ${file.kind}`));
+    imported[file.kind] += stored.added;
+    updated[file.kind] += stored.updated;
+    warnings.push(...stored.warnings);
+  }
+  await matchAccount(tx, account, stage(run.files.length, "Matching"));
+
+  const result = { account: account.name, imported, updated, ...(await summarize(tx, account)), warnings };
+  await tx.prisma.run.update({
+    where: { id: run.id },
+    data: { state: "done", step: null, percent: 100, result: asJson(result), finishedAt: new Date() },
+  });
+  const open = Object.values(result.breaks).reduce((sum, count) => sum + count, 0);
+  await recordAudit(tx, run.actor, {
+    action: "account.reconciled",
+    subjectId: account.id,
+    summary: `Reconciled ${account.name}: ${result.matches} matches and ${open} open breaks`,
+    details: { runId: run.id, imported, updated, breaks: result.breaks, proof: result.proof },
+  });
+  return result;
+}

@@ -1,0 +1,88 @@
+import { z } from "zod";
+import { getAccount } from "@/server/accounts/accounts";
+import type { Actor } from "@/server/audit/actor";
+import { recordAudit } from "@/server/audit/record-audit";
+import { db, type Tx, transaction } from "@/server/db/client";
+import { asJson, fromJson, sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import { smallId } from "@/server/input";
+import { enqueue } from "@/server/jobs/enqueue";
+import type { FileKind } from "@/server/statements/read/types";
+import type { RunResult } from "./reconcile";
+
+export const confirmUploadsInput = z.object({
+  accountId: smallId,
+  /** Each upload at the revision whose preview the person saw. */
+  uploads: z
+    .array(z.object({ id: z.uuid(), revision: smallId }))
+    .min(1)
+    .max(2),
+});
+
+export interface RunView {
+  id: string;
+  state: "queued" | "running" | "done" | "failed";
+  step: string | null;
+  percent: number;
+  by: string;
+  createdAt: Date;
+  error: string | null;
+  result: RunResult | null;
+  files: { kind: FileKind; name: string; importId: number | null }[];
+}
+
+const LISTED_RUNS = 30;
+
+/** Queues a matching of the account. Uploads that are given the run's id are imported first. */
+export async function queueRun(tx: Tx, actor: Actor, accountId: number): Promise<string> {
+  const { id } = await tx.prisma.run.create({ data: { accountId, actor: asJson(actor) } });
+  await enqueue(tx, "reconcile", { runId: id });
+  return id;
+}
+
+export function confirmUploads(actor: Actor, input: z.infer<typeof confirmUploadsInput>): Promise<{ runId: string }> {
+  return transaction(async (tx) => {
+    const account = await getAccount(tx, input.accountId);
+    const runId = await queueRun(tx, actor, account.id);
+    for (const { id, revision } of input.uploads) {
+      const taken = await tx.execute(sql`
+        update uploads set run_id = ${runId}
+        where id = ${id} and revision = ${revision} and account_id = ${account.id} and owner_id = ${actor.id}
+          and run_id is null and reading->>'status' = 'read'`);
+      if (!taken)
+        throw new AppError("conflict", "These files were already confirmed or have changed. Look at them again.");
+    }
+    await recordAudit(tx, actor, {
+      action: "run.requested",
+      subjectId: runId,
+      summary: `Confirmed an import into ${account.name}`,
+      details: input,
+    });
+    return { runId };
+  });
+}
+
+/** The latest runs, newest first. */
+export async function listRuns(where: { accountId: number } | { id: string }, most = LISTED_RUNS): Promise<RunView[]> {
+  const withFile = { include: { file: { select: { name: true } } }, orderBy: { kind: "asc" } } as const;
+  const runs = await db().prisma.run.findMany({
+    where,
+    include: { imports: withFile, uploads: withFile },
+    orderBy: { createdAt: "desc" },
+    take: most,
+  });
+  return runs.map(({ id, state, step, percent, createdAt, error, ...run }) => ({
+    id,
+    state,
+    step,
+    percent,
+    createdAt,
+    error,
+    by: fromJson<Actor>(run.actor).name,
+    result: fromJson<RunResult | null>(run.result),
+    files: [
+      ...run.imports.map(({ id, kind, file }) => ({ kind, name: file.name, importId: id })),
+      ...run.uploads.map(({ kind, file }) => ({ kind, name: file.name, importId: null })),
+    ],
+  }));
+}

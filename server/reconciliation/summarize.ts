@@ -1,0 +1,96 @@
+import type { Account } from "@/server/accounts/accounts";
+import { planForBulk } from "@/server/db/bulk";
+import type { Tx } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { Money } from "@/server/money/money";
+import { inTransitEntriesSql, lastStatementDaySql } from "./in-transit";
+import type { BreakKind, MatchRule } from "./kinds";
+
+/** Statement net − ledger net = open breaks + in transit + tolerated + unexplained, in the account's currency. */
+export interface Proof {
+  statementNet: string;
+  /** Completed entries booked up to the statement's last day. */
+  ledgerNet: string;
+  difference: string;
+  breaks: string;
+  inTransit: string;
+  tolerated: string;
+  unexplained: string;
+}
+
+export interface Summary {
+  currency: string;
+  /** The days that the account's statements cover. */
+  period: { from: string; to: string } | null;
+  entries: number;
+  lines: number;
+  matches: number;
+  matchesByRule: Partial<Record<MatchRule, number>>;
+  toleratedMatches: number;
+  breaks: Partial<Record<BreakKind, number>>;
+  breakDifferences: Partial<Record<BreakKind, string>>;
+  /** Entries that the statement doesn't show yet, and those that it shows before we booked them. */
+  inTransit: number;
+  /** Rows in another currency than the account's. They are matched, but are in none of the proof's sums. */
+  foreignRows: number;
+  proof: Proof;
+}
+
+interface SideTotals {
+  rows: number;
+  foreign: number;
+  net: string;
+}
+
+/** Each part is summed from its own rows, so a fault in matching shows as an unexplained amount. */
+export async function summarize(tx: Tx, account: Account): Promise<Summary> {
+  const { id, currency } = account;
+  const counts = sql`count(*)::int as rows, count(*) filter (where currency <> ${currency})::int as foreign`;
+  const movedHere = sql`status = 'completed' and currency = ${currency}`;
+  const lastDay = lastStatementDaySql(id);
+  await planForBulk(tx);
+
+  const statement = await tx.one<SideTotals & { from: string | null; to: string | null }>(sql`
+    select ${counts}, coalesce(sum(net) filter (where ${movedHere}), 0) as net, min(day) as from, max(day) as to
+    from statement_lines where account_id = ${id}`);
+  const ledger = await tx.one<SideTotals>(sql`
+    select ${counts}, coalesce(sum(net) filter (where ${movedHere} and day <= ${lastDay}), 0) as net
+    from ledger_entries where account_id = ${id}`);
+  const transit = await tx.one<{ rows: number; net: string }>(sql`
+    select count(*)::int as rows, coalesce(sum(timing), 0) as net from (${inTransitEntriesSql(account)}) t`);
+  const rules = await tx.query<{ rule: MatchRule; count: number; tolerated: number; difference: string }>(sql`
+    select rule, count(*)::int, count(*) filter (where difference <> 0)::int as tolerated, sum(difference) as difference
+    from matches where account_id = ${id} and ended_at is null group by rule order by rule`);
+  const kinds = await tx.query<{ kind: BreakKind; count: number; difference: string }>(sql`
+    select kind, count(*)::int, sum(difference) as difference
+    from breaks where account_id = ${id} and ended_at is null group by kind order by kind`);
+
+  const money = (amount: string): Money => Money.parse(amount, currency);
+  const total = (groups: { difference: string }[]): Money =>
+    groups.reduce((sum, group) => sum.plus(money(group.difference)), Money.zero(currency));
+  const difference = money(statement.net).minus(money(ledger.net));
+  const explained = total(kinds).plus(money(transit.net)).plus(total(rules));
+
+  return {
+    currency,
+    period: statement.from && statement.to ? { from: statement.from, to: statement.to } : null,
+    entries: ledger.rows,
+    lines: statement.rows,
+    matches: rules.reduce((sum, { count }) => sum + count, 0),
+    matchesByRule: Object.fromEntries(rules.map(({ rule, count }) => [rule, count])),
+    toleratedMatches: rules.reduce((sum, { tolerated }) => sum + tolerated, 0),
+    breaks: Object.fromEntries(kinds.map(({ kind, count }) => [kind, count])),
+    breakDifferences: Object.fromEntries(kinds.map((group) => [group.kind, money(group.difference).toString()])),
+    inTransit: transit.rows,
+    foreignRows: statement.foreign + ledger.foreign,
+    proof: {
+      statementNet: money(statement.net).toString(),
+      ledgerNet: money(ledger.net).toString(),
+      difference: difference.toString(),
+      breaks: total(kinds).toString(),
+      inTransit: money(transit.net).toString(),
+      tolerated: total(rules).toString(),
+      unexplained: difference.minus(explained).toString(),
+    },
+  };
+}

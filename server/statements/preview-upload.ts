@@ -1,0 +1,18 @@
+import { db } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { reportProgress } from "@/server/jobs/report-progress";
+import { readForAccount } from "./import-file";
+import { uploadedFile } from "./uploads";
+
+/** Reads a waiting file through and stores how it reads, unless its answers have changed meanwhile. */
+export async function previewUpload(id: string): Promise<void> {
+  const upload = await db().prisma.upload.findUnique({ where: { id }, include: { file: true, account: true } });
+  if (!upload || upload.reading) return;
+
+  const unchanged = sql`id = ${id} and revision = ${upload.revision}`;
+  const progress = reportProgress((share: number) =>
+    db().execute(sql`update uploads set percent = ${Math.floor(100 * share)} where ${unchanged}`),
+  );
+  const reading = await readForAccount(upload.account, uploadedFile(upload), progress);
+  await db().execute(sql`update uploads set reading = ${JSON.stringify(reading)}::jsonb where ${unchanged}`);
+}
