@@ -1,0 +1,8 @@
+import type { ReactNode } from "react";
+import { SetUpForm } from "@/components/auth/set-up-form";
+
+export const metadata = { title: "Set up", referrer: "no-referrer" };
+
+export default function SetUpPage(): ReactNode {
+  return <SetUpForm />;
+}

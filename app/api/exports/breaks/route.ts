@@ -1,0 +1,1 @@
+export { breaksExportRoute as GET } from "@/server/api/http/reconciliation-routes";

@@ -1,0 +1,1 @@
+export { reportRoute as GET } from "@/server/api/http/reconciliation-routes";

@@ -1,0 +1,1 @@
+export { healthRoute as GET } from "@/server/api/http/health-route";

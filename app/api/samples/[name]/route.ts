@@ -1,0 +1,1 @@
+export { sampleRoute as GET } from "@/server/api/http/reconciliation-routes";

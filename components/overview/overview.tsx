@@ -1,0 +1,41 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { AccountTable } from "@/components/reconciliation/account-table";
+import { useTRPC } from "@/components/shell/trpc";
+import { useViewer } from "@/components/shell/viewer";
+import { Card } from "@/components/ui/card";
+import { PageHeader } from "@/components/ui/page-header";
+import { Empty, Loaded } from "@/components/ui/states";
+import { Need } from "./need";
+import { reconciliationNeeds } from "./reconciliation-needs";
+
+export function Overview(): ReactNode {
+  const viewer = useViewer();
+  const reconciles = viewer.can("reconciliation:view");
+  const accounts = useQuery(useTRPC().accounts.list.queryOptions(undefined, { enabled: reconciles }));
+  const needs = accounts.data ? reconciliationNeeds(accounts.data, viewer.can("reconciliation:import")) : [];
+
+  const list =
+    needs.length > 0 ? (
+      <ul className="divide-y">
+        {needs.map((need) => (
+          <Need key={need.href} {...need} />
+        ))}
+      </ul>
+    ) : (
+      <Empty title="Nothing needs you right now">Work for your role shows here as it comes in.</Empty>
+    );
+  return (
+    <>
+      <PageHeader title="Overview" />
+      <Card title="Needs attention">{reconciles ? <Loaded query={accounts}>{() => list}</Loaded> : list}</Card>
+      {accounts.data && accounts.data.length > 0 && (
+        <Card title="Accounts">
+          <AccountTable accounts={accounts.data} />
+        </Card>
+      )}
+    </>
+  );
+}

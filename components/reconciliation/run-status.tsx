@@ -1,0 +1,71 @@
+"use client";
+
+import { useQuery, useQueryClient } from "@tanstack/react-query";
+import { type ReactNode, useEffect, useRef } from "react";
+import { type Outputs, useTRPC } from "@/components/shell/trpc";
+import { Card } from "@/components/ui/card";
+import { counted } from "@/components/ui/format";
+import { Notice } from "@/components/ui/notice";
+import { Progress } from "@/components/ui/states";
+import { Age } from "@/components/ui/values";
+
+export type Run = Outputs["reconciliation"]["runs"][number];
+
+const POLL_MS = { working: 500, idle: 30_000 };
+const RECENT_MS = 15 * 60_000;
+
+const isWorking = (run: Run): boolean => run.state === "queued" || run.state === "running";
+
+export function describeImport({ result }: Run): string {
+  if (!result) return "";
+  const updated = result.updated.ledger + result.updated.statement;
+  const added = `${counted(result.imported.ledger, "new ledger entry", "new ledger entries")} and ${counted(result.imported.statement, "new statement line")}`;
+  return updated > 0 ? `${added}; ${counted(updated, "row")} updated` : added;
+}
+
+/** The progress of a run, or how the last one ended. When one ends, the rest of the page is fetched again. */
+export function RunStatus({ accountId }: { accountId: number }): ReactNode {
+  const { data: runs } = useQuery(
+    useTRPC().reconciliation.runs.queryOptions(
+      { accountId },
+      { refetchInterval: ({ state }) => (state.data?.some(isWorking) ? POLL_MS.working : POLL_MS.idle) },
+    ),
+  );
+  const queryClient = useQueryClient();
+  const ended = runs && (runs.find((run) => !isWorking(run))?.id ?? "none");
+  const seen = useRef(ended);
+  useEffect(() => {
+    if (seen.current && ended !== seen.current) void queryClient.invalidateQueries();
+    seen.current = ended;
+  }, [ended, queryClient]);
+
+  const run = runs?.findLast(isWorking) ?? runs?.[0];
+  if (!run) return null;
+  if (isWorking(run)) {
+    return (
+      <Card padded>
+        <Progress label={run.step ?? "Waiting to start"} percent={run.percent} />
+        <p className="mt-2 text-muted">You can leave this page. The run goes on without you.</p>
+      </Card>
+    );
+  }
+  if (run.state === "failed") {
+    return (
+      <Notice tone="bad">
+        <span className="font-medium">
+          The last import failed <Age at={run.createdAt} />.
+        </span>{" "}
+        {run.error}
+      </Notice>
+    );
+  }
+  if (Date.now() - Date.parse(run.createdAt) > RECENT_MS || run.files.length === 0) return null;
+  return (
+    <Notice tone={run.result?.warnings.length ? "warn" : "good"}>
+      Imported {describeImport(run)} <Age at={run.createdAt} />.
+      {run.result?.warnings.map((warning) => (
+        <p key={warning}>{warning}</p>
+      ))}
+    </Notice>
+  );
+}

@@ -1,0 +1,25 @@
+import { GitCompareArrows, House, type LucideIcon, Unlink } from "lucide-react";
+import type { Permission } from "@/server/auth/permissions";
+import type { Work } from "@/server/overview/count-work";
+
+export interface Destination {
+  href: string;
+  label: string;
+  icon: LucideIcon;
+  permission: Permission;
+  /** The count of waiting work to show beside it. */
+  work?: keyof Work;
+}
+
+export const NAVIGATION: { heading?: string; destinations: Destination[] }[] = [
+  {
+    destinations: [{ href: "/", label: "Overview", icon: House, permission: "portal:use" }],
+  },
+  {
+    heading: "Finance",
+    destinations: [
+      { href: "/reconciliation", label: "Reconciliation", icon: GitCompareArrows, permission: "reconciliation:view" },
+      { href: "/breaks", label: "Breaks", icon: Unlink, permission: "reconciliation:view", work: "breaks" },
+    ],
+  },
+];

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { getAccount } from "@/server/accounts/accounts";
+import { dayIn } from "@/server/days";
+import { db } from "@/server/db/client";
+import { getSampleFile } from "@/server/demo/demo-content";
+import { CONTENT_TYPES } from "@/server/exports/sheet";
+import { parseInput, smallIdParam } from "@/server/input";
+import { breakFilter } from "@/server/reconciliation/list-breaks";
+import { REPORT_FORMATS, writeReport } from "@/server/reconciliation/write-report";
+import { addUpload } from "@/server/statements/uploads";
+import { download, downloadStored } from "./download";
+import { bodyAsFile } from "./request-body";
+import { portalRoute } from "./routes";
+
+const uploadParams = z.object({ accountId: smallIdParam, kind: z.enum(["ledger", "statement"]), name: z.string() });
+
+export const uploadRoute = portalRoute("reconciliation:import", async ({ request, params, actor }) => {
+  const { accountId, kind, name } = parseInput(uploadParams, params);
+  return Response.json(await addUpload(actor, accountId, kind, bodyAsFile(request, name)), { status: 201 });
+});
+
+export const sampleRoute = portalRoute("reconciliation:import", async ({ params }) => {
+  const { name, fileId } = await getSampleFile(params.name ?? "");
+  return downloadStored(name, fileId);
+});
+
+const format = z.enum(REPORT_FORMATS).default("csv");
+
+export const reportRoute = portalRoute("reconciliation:view", async ({ params }) => {
+  const input = parseInput(z.object({ accountId: smallIdParam, format }), params);
+  const account = await getAccount(db(), input.accountId);
+  const name = `${account.name} ${dayIn(new Date(), account.timeZone)}.${input.format}`;
+  return download(name, CONTENT_TYPES[input.format], (output) => writeReport(input, input.format, output));
+});
+
+export const breaksExportRoute = portalRoute("reconciliation:view", async ({ params }) => {
+  const input = parseInput(breakFilter.extend({ accountId: smallIdParam.optional(), format }), params);
+  return download(`breaks.${input.format}`, CONTENT_TYPES[input.format], (output) =>
+    writeReport({ ...input, breaksOnly: true }, input.format, output),
+  );
+});

@@ -1,0 +1,49 @@
+import { authorize, type Permission } from "@/server/auth/permissions";
+import type { Viewer } from "@/server/auth/sessions";
+import { AppError } from "@/server/errors";
+import { currentViewer } from "../next-auth";
+import { errorResponse } from "./error-response";
+
+export interface Call {
+  request: Request;
+  /** The query and the path's parameters together. */
+  params: Record<string, string>;
+}
+
+export type Route = ((request: Request, context: { params: Promise<object> }) => Promise<Response>) & {
+  permission: Permission | "open";
+};
+
+/** A cookie goes with any site's request to us, so a change must come from our own pages. */
+export function refuseCrossSite(request: Request): void {
+  const origin = request.headers.get("origin");
+  if (request.method === "GET" || origin === null) return;
+  const ours = [request.headers.get("host"), new URL(process.env.NEXTAUTH_URL ?? request.url).host];
+  if (!URL.canParse(origin) || !ours.includes(new URL(origin).host)) {
+    throw new AppError("forbidden", "This request came from another site and was refused.");
+  }
+}
+
+/** Turns thrown errors into responses, and declares the permission that `handle` checks. */
+export function route(permission: Route["permission"], handle: (call: Call) => Promise<Response>): Route {
+  const handler = async (request: Request, context: { params: Promise<object> }): Promise<Response> => {
+    try {
+      const params = { ...Object.fromEntries(new URL(request.url).searchParams), ...(await context.params) };
+      return await handle({ request, params });
+    } catch (error) {
+      return errorResponse(error);
+    }
+  };
+  return Object.assign(handler, { permission });
+}
+
+/** A route for the portal's own pages, where tRPC doesn't fit: uploads and downloads. */
+export function portalRoute(
+  permission: Permission,
+  handle: (call: Call & { actor: Viewer }) => Promise<Response>,
+): Route {
+  return route(permission, async (call) => {
+    refuseCrossSite(call.request);
+    return handle({ ...call, actor: authorize(await currentViewer(call.request.headers), permission) });
+  });
+}

@@ -1,0 +1,43 @@
+import { initTRPC, TRPCError } from "@trpc/server";
+import { ZodError } from "zod";
+import { authorize, type Permission } from "@/server/auth/permissions";
+import type { Viewer } from "@/server/auth/sessions";
+import { AppError, ERROR_CODES } from "@/server/errors";
+import { describeInvalid } from "@/server/input";
+import { INTERNAL_ERROR } from "../http/error-response";
+
+export interface Context {
+  viewer: Viewer | null;
+}
+
+const trpc = initTRPC
+  .context<Context>()
+  .meta<{ permission: Permission | "open" }>()
+  .create({
+    errorFormatter({ shape, error }) {
+      const hidden = error.code === "INTERNAL_SERVER_ERROR" ? INTERNAL_ERROR : shape.message;
+      const message = error.cause instanceof ZodError ? describeInvalid(error.cause) : hidden;
+      return { ...shape, message, data: { code: shape.data.code, httpStatus: shape.data.httpStatus } };
+    },
+  });
+
+export const router = trpc.router;
+
+const base = trpc.procedure.use(async ({ next }) => {
+  const result = await next();
+  const cause = result.ok ? undefined : result.error.cause;
+  if (cause instanceof AppError) throw new TRPCError({ code: ERROR_CODES[cause.code].trpc, message: cause.message });
+  return result;
+});
+
+/** For the few calls that a signed-out visitor needs. */
+export const openProcedure = base.meta({ permission: "open" });
+
+const guarded = base.use(({ ctx, meta, next }) => {
+  if (!meta || meta.permission === "open") throw new Error("A guarded procedure must name its permission.");
+  return next({ ctx: { actor: authorize(ctx.viewer, meta.permission) } });
+});
+
+export function procedure(permission: Permission): typeof guarded {
+  return guarded.meta({ permission });
+}

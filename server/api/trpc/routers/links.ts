@@ -1,0 +1,8 @@
+import { z } from "zod";
+import { describeLink, linkToken, redeemLink, redeemLinkInput } from "@/server/auth/links";
+import { openProcedure, router } from "../procedure";
+
+export const links = router({
+  describe: openProcedure.input(z.object({ token: linkToken })).query(({ input }) => describeLink(input.token)),
+  redeem: openProcedure.input(redeemLinkInput).mutation(({ input }) => redeemLink(input)),
+});

@@ -1,0 +1,6 @@
+import { countWork } from "@/server/overview/count-work";
+import { procedure, router } from "../procedure";
+
+export const shell = router({
+  work: procedure("portal:use").query(({ ctx }) => countWork(ctx.actor)),
+});

@@ -1,0 +1,16 @@
+import { z } from "zod";
+import { listSampleFiles } from "@/server/demo/demo-content";
+import { confirmUploads, confirmUploadsInput } from "@/server/reconciliation/runs";
+import { answerUpload, answerUploadInput, discardUpload, listUploads } from "@/server/statements/uploads";
+import { procedure, router } from "../procedure";
+import { accountInput } from "./accounts";
+
+const importer = procedure("reconciliation:import");
+
+export const uploads = router({
+  list: importer.input(accountInput).query(({ ctx, input }) => listUploads(ctx.actor, input.accountId)),
+  samples: importer.query(() => listSampleFiles()),
+  answer: importer.input(answerUploadInput).mutation(({ ctx, input }) => answerUpload(ctx.actor, input)),
+  discard: importer.input(z.object({ id: z.uuid() })).mutation(({ ctx, input }) => discardUpload(ctx.actor, input.id)),
+  confirm: importer.input(confirmUploadsInput).mutation(({ ctx, input }) => confirmUploads(ctx.actor, input)),
+});

@@ -1,0 +1,38 @@
+import { AppError } from "@/server/errors";
+
+export const ROLES = ["admin", "finance", "compliance", "supervisor", "auditor"] as const;
+export type Role = (typeof ROLES)[number];
+
+export const ROLE_NAMES: Record<Role, string> = {
+  admin: "Admin",
+  finance: "Finance",
+  compliance: "Compliance",
+  supervisor: "Supervisor",
+  auditor: "Auditor",
+};
+
+/** Who may do what. Every page, procedure and route names one of these, and the server checks it. */
+export const PERMISSIONS = {
+  "portal:use": { does: "use the portal", roles: ROLES },
+  "reconciliation:view": { does: "see reconciliation", roles: ["admin", "finance", "supervisor", "auditor"] },
+  "reconciliation:import": { does: "import files", roles: ["admin", "finance"] },
+  "accounts:manage": { does: "set up accounts", roles: ["admin", "finance"] },
+} as const satisfies Record<string, { does: string; roles: readonly Role[] }>;
+
+export type Permission = keyof typeof PERMISSIONS;
+
+export function can(role: Role, permission: Permission): boolean {
+  return PERMISSIONS[permission].roles.some((allowed) => allowed === role);
+}
+
+export function whyNot(permission: Permission): string {
+  const { does, roles } = PERMISSIONS[permission];
+  const names = new Intl.ListFormat("en-GB").format(roles.map((role) => ROLE_NAMES[role]));
+  return `Only the ${names} ${roles.length > 1 ? "roles" : "role"} can ${does}.`;
+}
+
+export function authorize<Who extends { role: Role }>(who: Who | null, permission: Permission): Who {
+  if (!who) throw new AppError("signed_out", "Sign in to continue.");
+  if (!can(who.role, permission)) throw new AppError("forbidden", whyNot(permission));
+  return who;
+}

@@ -1,0 +1,160 @@
+import { createWriteStream } from "node:fs";
+import { access, constants, rename, rm, stat } from "node:fs/promises";
+import { dirname, extname, resolve } from "node:path";
+import { commandActor } from "@/server/audit/actor";
+import { AppError, ERROR_CODES } from "@/server/errors";
+import { BREAK_KINDS, BREAK_NAMES, MATCH_RULES, RULE_NAMES } from "@/server/reconciliation/kinds";
+import type { OnProgress, RunResult } from "@/server/reconciliation/reconcile";
+import { type LocalFile, reconcileNow } from "@/server/reconciliation/reconcile-now";
+import { REPORT_FORMATS, type ReportFormat, writeReport } from "@/server/reconciliation/write-report";
+import { UnreadFileError } from "@/server/statements/import-file";
+import { readFile } from "@/server/statements/read/read-file";
+import type { Answers } from "@/server/statements/read/types";
+import { answersFrom, openLocalFile } from "../local-file";
+import type { DataOptions, JsonOption } from "../options";
+import { columns, print, printJson, say } from "../output";
+import { withDatabase } from "../with-database";
+import { describeProblems } from "./inspect";
+
+interface ReconcileOptions extends DataOptions, JsonOption {
+  account: string;
+  currency?: string;
+  timezone?: string;
+  ledger?: string;
+  statement?: string;
+  report?: string;
+  failOnBreaks?: boolean;
+}
+
+const SHARED_ANSWERS = { "--date-order": "dateOrder", "--decimal": "decimal", "--encoding": "encoding" } as const;
+
+/** The statement's answers would misread a ledger that is written another way, so it takes only those it asks for. */
+async function answersAskedFor(ledger: LocalFile, offered: Answers): Promise<Answers> {
+  let answers = ledger.answers;
+  for (;;) {
+    const unused = Object.entries(SHARED_ANSWERS).filter(([, name]) => offered[name] && !answers[name]);
+    if (unused.length === 0) return answers;
+    const { questions } = await readFile(ledger.source, { ...answers, kind: "ledger" });
+    const asked = unused.filter(([flag]) => questions.some(({ option }) => option === flag));
+    if (asked.length === 0) return answers;
+    answers = { ...answers, ...Object.fromEntries(asked.map(([, name]) => [name, offered[name]])) };
+  }
+}
+
+async function filesOf(options: ReconcileOptions): Promise<LocalFile[]> {
+  const general = answersFrom(options);
+  const files: LocalFile[] = [];
+  if (options.ledger) {
+    const ledger: LocalFile = {
+      ...(await openLocalFile(options.ledger)),
+      kind: "ledger",
+      answers: answersFrom(options, true),
+    };
+    files.push({
+      ...ledger,
+      answers: options.statement ? await answersAskedFor(ledger, general) : { ...general, ...ledger.answers },
+    });
+  }
+  if (options.statement)
+    files.push({ ...(await openLocalFile(options.statement)), kind: "statement", answers: general });
+  return files;
+}
+
+/** Checked before anything is imported. */
+async function reportFormat(path: string, inputs: (string | undefined)[]): Promise<ReportFormat> {
+  const format = REPORT_FORMATS.find((known) => extname(path).toLowerCase() === `.${known}`);
+  if (!format) throw new AppError("invalid", "A report's name must end in .csv, .xlsx or .jsonl.");
+  if (inputs.some((input) => input && resolve(input) === resolve(path))) {
+    throw new AppError("invalid", `The report would overwrite ${path}, which is an input. Choose another name.`);
+  }
+  const writable = await access(dirname(path), constants.W_OK).then(
+    () => true,
+    () => false,
+  );
+  if (!writable || (await stat(path).catch(() => null))?.isDirectory()) {
+    throw new AppError("invalid", `The report can't be written to ${path}. Check that its folder exists.`);
+  }
+  return format;
+}
+
+async function saveReport(accountId: number, format: ReportFormat, path: string): Promise<void> {
+  const draft = `${path}.${process.pid}.part`;
+  try {
+    await writeReport({ accountId }, format, createWriteStream(draft));
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+function sayEachStep(): OnProgress {
+  let last = "";
+  return (step) => {
+    if (step !== last) say(`${step}…`);
+    last = step;
+  };
+}
+
+function describe(result: RunResult): string[] {
+  const { proof, period, imported } = result;
+  const open = Object.values(result.breaks).reduce((sum, count) => sum + count, 0);
+  const counts = [
+    ["New ledger entries", imported.ledger],
+    ["New statement lines", imported.statement],
+    ["Matches", result.matches],
+    ...MATCH_RULES.flatMap((rule) =>
+      result.matchesByRule[rule] ? [[`  ${RULE_NAMES[rule]}`, result.matchesByRule[rule]]] : [],
+    ),
+    ["Open breaks", open],
+    ...BREAK_KINDS.flatMap((kind) => (result.breaks[kind] ? [[`  ${BREAK_NAMES[kind]}`, result.breaks[kind]]] : [])),
+    ["In transit", result.inTransit],
+  ];
+  const figures = [
+    ["Statement net", proof.statementNet],
+    ["Ledger net", proof.ledgerNet],
+    ["Difference", proof.difference],
+    ["  Open breaks", proof.breaks],
+    ["  In transit", proof.inTransit],
+    ["  Tolerated", proof.tolerated],
+    ["  Unexplained", proof.unexplained],
+  ];
+  return [
+    `${result.account}, ${period ? `${period.from} to ${period.to}` : "no statement yet"}`,
+    ...columns(counts, { figures: true }),
+    "",
+    `Proof, in ${result.currency}`,
+    ...columns(figures, { figures: true }),
+    ...(result.foreignRows > 0 ? [`  ${result.foreignRows} rows in other currencies are in none of these sums.`] : []),
+    ...result.warnings.map((warning) => `Warning: ${warning}`),
+  ];
+}
+
+function explainUnread({ kind, message, reading }: UnreadFileError, options: ReconcileOptions): void {
+  const prefix = kind === "ledger" && options.statement ? "ledger-" : "";
+  const more = reading.questions.length > 0 || reading.errors.length > 1;
+  say([message, ...(more ? describeProblems(reading, prefix) : [])].join("\n"));
+  const { status, questions, errors } = reading;
+  if (options.json) printJson({ error: { code: "invalid", message }, file: kind, status, questions, errors });
+  process.exitCode = ERROR_CODES.invalid.exit;
+}
+
+export async function reconcileCommand(options: ReconcileOptions): Promise<void> {
+  const { account, currency, timezone: timeZone, report } = options;
+  const format = report && (await reportFormat(report, [options.ledger, options.statement]));
+  const files = await filesOf(options);
+
+  await withDatabase(options, async () => {
+    const { accountId, ...result } = await reconcileNow(
+      commandActor(),
+      { account, currency, timeZone, files },
+      sayEachStep(),
+    );
+    if (report && format) await saveReport(accountId, format, report);
+    if (options.json) printJson(result);
+    else print(describe(result));
+    if (options.failOnBreaks && Object.keys(result.breaks).length > 0) process.exitCode = 1;
+  }).catch((error: unknown) => {
+    if (!(error instanceof UnreadFileError)) throw error;
+    explainUnread(error, options);
+  });
+}

@@ -1,0 +1,92 @@
+import { text } from "node:stream/consumers";
+import { commandActor } from "@/server/audit/actor";
+import { passwordLink } from "@/server/auth/links";
+import { newPassword } from "@/server/auth/passwords";
+import {
+  createUser,
+  getUserByEmail,
+  listUsers,
+  newUserInput,
+  roleInput,
+  setDisabled,
+  setPassword,
+  setRole,
+  type User,
+} from "@/server/auth/users";
+import { type Tx, transaction } from "@/server/db/client";
+import { parseInput } from "@/server/input";
+import { LIMITS } from "@/server/limits";
+import { linkTo } from "@/server/public-url";
+import type { DataOptions, JsonOption } from "../options";
+import { columns, print, printJson } from "../output";
+import { withDatabase } from "../with-database";
+
+type Options = DataOptions & JsonOption & { passwordStdin?: boolean };
+
+function describe({ email, name, role, disabledAt }: User): {
+  email: string;
+  name: string;
+  role: string;
+  disabled: boolean;
+} {
+  return { email, name, role, disabled: disabledAt !== null };
+}
+
+function table(users: User[]): string[] {
+  return columns(
+    users.map((user) => [user.email, user.role, user.name, user.disabledAt ? "disabled" : ""]),
+    { indent: "" },
+  );
+}
+
+/** Runs a change in a transaction, and prints the user as they then stand, with the link if it made one. */
+async function change(options: Options, email: string, work: (tx: Tx) => Promise<string | undefined>): Promise<void> {
+  const { user, link } = await withDatabase(options, () =>
+    transaction(async (tx) => ({ link: await work(tx), user: await getUserByEmail(tx, email) })),
+  );
+  const invitation = link
+    ? [`This link sets the password. It works once, within ${LIMITS.signIn.linkHours} hours:`, `  ${link}`]
+    : [];
+  if (options.json) printJson({ ...describe(user), link });
+  else print([...table([user]), ...invitation]);
+}
+
+async function passwordStep(options: Options): Promise<(tx: Tx, user: User) => Promise<string | undefined>> {
+  if (!options.passwordStdin) return async (tx, user) => linkTo(tx, await passwordLink(tx, commandActor(), user));
+  const password = parseInput(newPassword, (await text(process.stdin)).replace(/\r?\n$/, ""));
+  return async (tx, user) => void (await setPassword(tx, commandActor(), user, password));
+}
+
+export async function list(options: Options): Promise<void> {
+  const users = await withDatabase(options, listUsers);
+  if (options.json) printJson(users.map(describe));
+  else print(users.length > 0 ? table(users) : ['There are no users yet. Add one with "settledesk user add".']);
+}
+
+export async function add(email: string, options: Options & { role: string; name?: string }): Promise<void> {
+  const input = parseInput(newUserInput, { email, role: options.role, name: options.name ?? email.split("@")[0] });
+  const givePassword = await passwordStep(options);
+  await change(options, email, async (tx) => givePassword(tx, await createUser(tx, commandActor(), input)));
+}
+
+export async function reset(email: string, options: Options): Promise<void> {
+  const givePassword = await passwordStep(options);
+  await change(options, email, async (tx) => givePassword(tx, await getUserByEmail(tx, email)));
+}
+
+export function changeRole(email: string, typed: string, options: Options): Promise<void> {
+  const role = parseInput(roleInput, typed);
+  return change(
+    options,
+    email,
+    async (tx) => void (await setRole(tx, commandActor(), await getUserByEmail(tx, email), role)),
+  );
+}
+
+export function disable(email: string, disabled: boolean, options: Options): Promise<void> {
+  return change(
+    options,
+    email,
+    async (tx) => void (await setDisabled(tx, commandActor(), await getUserByEmail(tx, email), disabled)),
+  );
+}

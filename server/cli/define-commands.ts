@@ -1,0 +1,78 @@
+import type { Command } from "commander";
+import { ROLES } from "@/server/auth/permissions";
+import { withAnswers, withData, withJson, withPort } from "./options";
+
+// Each command's code is loaded only when it runs, so that `inspect` and `--help` start at once.
+
+function defineServers(program: Command): void {
+  withPort(withData(program.command("demo"), ".settledesk-demo"))
+    .description("run the portal on loopback with made-up data and a user for each role")
+    .action(async (options) => (await import("./commands/demo")).demo(options));
+
+  withPort(withData(program.command("serve")))
+    .description("run the real portal")
+    .option("--host <address>", "the address to listen on", "127.0.0.1")
+    .option("--no-worker", "leave jobs to a separate worker")
+    .action(async (options) => (await import("./commands/serve")).serve(options));
+
+  withData(program.command("worker"))
+    .description("run jobs only")
+    .action(async (options) => (await import("./commands/worker")).worker(options));
+}
+
+function defineFileCommands(program: Command): void {
+  const inspect = withJson(program.command("inspect"))
+    .description("show how a statement would be read; needs no database")
+    .argument("<file>")
+    .option("--as-ledger", "read it as a ledger file")
+    .option("--currency <code>", "the currency of rows that name none")
+    .option("--timezone <zone>", "count days in this zone");
+  withAnswers(inspect).action(async (file, options) => (await import("./commands/inspect")).inspect(file, options));
+
+  const reconcile = withJson(withData(program.command("reconcile")))
+    .description("import files into an account, match, and print the summary and the proof")
+    .requiredOption("--account <name>", "the account, which is created if it is new")
+    .option("--currency <code>", "a new account's currency, unless the files name it")
+    .option("--timezone <zone>", "a new account's time zone (default: UTC)")
+    .option("--ledger <file>", "our books")
+    .option("--statement <file>", "the provider's or bank's statement")
+    .option("--report <file>", "write the matches and breaks to a .csv, .xlsx or .jsonl file")
+    .option("--fail-on-breaks", "exit with 1 if any break is open");
+  withAnswers(reconcile.optionsGroup("Answers about the statement (or about the ledger, if it comes alone or asks):"));
+  withAnswers(reconcile.optionsGroup("Answers about the ledger only:"), "ledger-").action(async (options) =>
+    (await import("./commands/reconcile")).reconcileCommand(options),
+  );
+}
+
+function defineUserCommands(program: Command): void {
+  const user = program.command("user").description("manage who can sign in");
+  const subcommand = (usage: string, does: string): Command =>
+    withJson(withData(user.command(usage))).description(does);
+  const withPassword = (command: Command): Command =>
+    command.option("--password-stdin", "read the password from standard input, in place of printing a link");
+  const load = (): Promise<typeof import("./commands/user")> => import("./commands/user");
+
+  subcommand("list", "list the users").action(async (options) => (await load()).list(options));
+  withPassword(subcommand("add <email>", "add a user, and print the one-time link that sets the password"))
+    .requiredOption("--role <role>", ROLES.join(", "))
+    .option("--name <name>", "the name that colleagues see")
+    .action(async (email, options) => (await load()).add(email, options));
+  withPassword(subcommand("reset <email>", "print a one-time link that sets a new password")).action(
+    async (email, options) => (await load()).reset(email, options),
+  );
+  subcommand("role <email> <role>", "change a user's role").action(async (email, role, options) =>
+    (await load()).changeRole(email, role, options),
+  );
+  subcommand("disable <email>", "sign a user out and keep them out").action(async (email, options) =>
+    (await load()).disable(email, true, options),
+  );
+  subcommand("enable <email>", "let a disabled user in again").action(async (email, options) =>
+    (await load()).disable(email, false, options),
+  );
+}
+
+export function defineCommands(program: Command): void {
+  defineServers(program);
+  defineFileCommands(program);
+  defineUserCommands(program);
+}

@@ -1,0 +1,46 @@
+import { createReadStream } from "node:fs";
+import { access, constants, stat } from "node:fs/promises";
+import { basename } from "node:path";
+import { AppError } from "@/server/errors";
+import { parseInput } from "@/server/input";
+import { answersInput } from "@/server/statements/answers";
+import { type Answers, type ByteSource, FIELDS } from "@/server/statements/read/types";
+
+export async function openLocalFile(path: string): Promise<{ name: string; size: number; source: ByteSource }> {
+  const found = await access(path, constants.R_OK).then(
+    () => stat(path),
+    () => null,
+  );
+  if (!found) throw new AppError("not_found", `${path} doesn't exist or can't be read.`);
+  if (!found.isFile()) throw new AppError("invalid", `${path} is not a file. A folder or a pipe can't be read.`);
+  return {
+    name: basename(path),
+    size: found.size,
+    source: () => createReadStream(path, { highWaterMark: 256 * 1024 }),
+  };
+}
+
+/** The answers among a command's options, where `withAnswers` defined them with or without the ledger's prefix. */
+export function answersFrom(options: object, forLedger = false): Answers {
+  const given = new Map(Object.entries(options));
+  const option = (name: string): unknown =>
+    given.get(forLedger ? `ledger${name[0]?.toUpperCase()}${name.slice(1)}` : name);
+
+  const unknown = Object.keys(option("column") ?? {}).find((field) => !FIELDS.some((known) => known === field));
+  if (unknown) throw new AppError("invalid", `"${unknown}" is not a field. The fields are ${FIELDS.join(", ")}.`);
+  const answers = {
+    ...Object.fromEntries(
+      ["dateOrder", "decimal", "encoding", "minorUnits", "sheet", "feeSign", "debitSign"].map((name) => [
+        name,
+        option(name),
+      ]),
+    ),
+    columns: option("column"),
+    statuses: option("status"),
+    directions: option("direction"),
+  };
+  return parseInput(
+    answersInput,
+    Object.fromEntries(Object.entries(answers).filter(([, value]) => value !== undefined)),
+  );
+}

@@ -1,0 +1,38 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command, CommanderError } from "commander";
+import { packageRoot } from "@/server/db/package-root";
+import { AppError, ERROR_CODES, messageOf } from "@/server/errors";
+import { defineCommands } from "./define-commands";
+import { printJson, say } from "./output";
+
+const { version, description } = JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8"));
+const program = new Command("settledesk")
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError("Try --help.");
+defineCommands(program);
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : ERROR_CODES.invalid.exit;
+  return error instanceof AppError ? ERROR_CODES[error.code].exit : 1;
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeFor(error);
+  const known = error instanceof AppError || error instanceof CommanderError;
+  // Commander has already said what is wrong with the arguments.
+  if (!(error instanceof CommanderError))
+    say(known || !(error instanceof Error) ? messageOf(error) : String(error.stack));
+  if (process.exitCode !== 0 && process.argv.includes("--json")) {
+    const code = error instanceof AppError ? error.code : known ? "invalid" : "internal";
+    printJson({ error: { code, message: messageOf(error) } });
+  }
+}
+
+// Next and the job queue leave timers behind, so wait only for what is still being printed.
+await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))));
+process.exit();

@@ -1,0 +1,107 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { createServer, type RequestListener } from "node:http";
+import type { AddressInfo } from "node:net";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { db } from "@/server/db/client";
+import { packageRoot } from "@/server/db/package-root";
+import { AppError, messageOf } from "@/server/errors";
+import { log } from "@/server/log";
+import { publicUrl } from "@/server/public-url";
+import type { DataOptions } from "./options";
+import { stopRequested } from "./signals";
+import { type Use, withDatabase } from "./with-database";
+
+export interface PortalOptions extends DataOptions {
+  port: number;
+  host: string;
+  worker: boolean;
+}
+
+export interface PortalHooks {
+  /** Runs before the first request is answered and before any job. */
+  prepare?(url: string): Promise<void>;
+  ready(url: string): Promise<void>;
+}
+
+const DRAIN_MS = 10_000;
+const RESTART_MS = 1000;
+const UPLOAD_MS = 3_600_000;
+
+function configuredUrl(): string | undefined {
+  const text = process.env.SETTLEDESK_URL;
+  if (!text) return undefined;
+  const url = URL.canParse(text) ? new URL(text) : null;
+  if (url && /^https?:$/.test(url.protocol) && url.pathname === "/") return url.origin;
+  throw new AppError(
+    "unavailable",
+    "SETTLEDESK_URL must be an address without a path, such as https://desk.example.com.",
+  );
+}
+
+async function loadNext(dev: boolean, url: string): Promise<RequestListener> {
+  Object.assign(process.env, {
+    NODE_ENV: dev ? "development" : "production",
+    NEXT_TELEMETRY_DISABLED: "1",
+    NEXTAUTH_URL: url,
+    NEXTAUTH_SECRET: process.env.SETTLEDESK_SESSION_SECRET,
+  });
+  const { default: next } = await import("next");
+  const app = next({ dev, dir: packageRoot() });
+  await app.prepare();
+  return app.getRequestHandler();
+}
+
+/** Jobs run in a process of their own, so that a large import doesn't hold up the pages. */
+async function keepWorkerRunning(dataDir: string, stop: Promise<void>): Promise<void> {
+  let stopping = false;
+  let kill = (): boolean => false;
+  void stop.then(() => {
+    stopping = true;
+    kill();
+  });
+  while (!stopping) {
+    const child = fork(join(packageRoot(), "bin", "settledesk.js"), ["worker", "--data-dir", dataDir]);
+    kill = () => child.kill();
+    const [code, signal] = await once(child, "exit");
+    await Promise.race([stop, sleep(RESTART_MS)]);
+    if (!stopping) log("warn", "The worker ended and is started again", { code, signal });
+  }
+}
+
+/** Serves the portal until the process is told to stop. */
+export async function runPortal(options: PortalOptions, purpose: Use["purpose"], hooks: PortalHooks): Promise<void> {
+  const dev = process.env.SETTLEDESK_DEV === "1";
+  if (!dev && !existsSync(join(packageRoot(), ".next", "BUILD_ID"))) {
+    throw new AppError("unavailable", 'The portal is not built. Run "npm run build" first.');
+  }
+
+  // The port is taken first, so that a busy one is known before anything else starts.
+  let handle: RequestListener = (_request, response) => response.writeHead(503, { "retry-after": "2" }).end("Starting");
+  const server = createServer({ requestTimeout: UPLOAD_MS }, (request, response) => handle(request, response));
+  await once(server.listen(options.port, options.host), "listening").catch((error: NodeJS.ErrnoException) => {
+    const busy = `Port ${options.port} is in use. Choose another with --port.`;
+    throw new AppError(
+      "unavailable",
+      error.code === "EADDRINUSE" ? busy : `Can't listen on ${options.host}: ${messageOf(error)}.`,
+    );
+  });
+  const host = ["0.0.0.0", "::"].includes(options.host) ? "127.0.0.1" : options.host.replace(/^.*:.*$/, "[$&]");
+  const url = configuredUrl() ?? `http://${host}:${(server.address() as AddressInfo).port}`;
+
+  async function serve(): Promise<void> {
+    await publicUrl.write(db(), url);
+    await hooks.prepare?.(url);
+    handle = await loadNext(dev, url);
+    const stop = stopRequested();
+    const worker = options.worker && keepWorkerRunning(options.dataDir, stop);
+    await hooks.ready(url);
+
+    await stop;
+    await Promise.all([Promise.race([once(server.close(), "close"), sleep(DRAIN_MS)]), worker]);
+    server.closeAllConnections();
+  }
+  await withDatabase(options, serve, { purpose, longRunning: true });
+}
