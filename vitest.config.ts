@@ -4,6 +4,7 @@ const resolve = { alias: { "@": import.meta.dirname } };
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       {
         resolve,

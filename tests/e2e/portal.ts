@@ -1,0 +1,46 @@
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect } from "@playwright/test";
+
+export { expect };
+
+export const demo = () => JSON.parse(process.env.DEMO_JSON);
+
+export async function signIn(page, { email, password }) {
+  await page.getByLabel("Email").fill(email);
+  await page.getByLabel("Password", { exact: true }).fill(password);
+  await page.getByRole("button", { name: "Sign in", exact: true }).click();
+}
+
+export const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  baseURL: ({}, use) => use(demo().url),
+
+  /** `await as("finance")` gives a page signed in as finance@example.com. An error in its scripts fails the test. */
+  as: async ({ browser, baseURL, viewport }, use) => {
+    const contexts = [];
+    const errors = [];
+    await use(async (name, options = {}) => {
+      const context = await browser.newContext({ baseURL, viewport, ...options });
+      contexts.push(context);
+      const page = await context.newPage();
+      page.on("pageerror", (error) => errors.push(error.message));
+      await page.goto("/sign-in");
+      await signIn(
+        page,
+        demo().users.find((user) => user.email === `${name}@example.com`),
+      );
+      await expect(page.getByRole("heading", { name: "Overview" })).toBeVisible();
+      return page;
+    });
+    for (const context of contexts) await context.close();
+    expect(errors).toEqual([]);
+  },
+});
+
+/** Waits for the page to finish loading, then finds no serious or critical axe violation. */
+export async function expectAccessible(page) {
+  await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+}
