@@ -1,0 +1,16 @@
+import { drapDialect } from "./drap";
+import { dtoneDialect } from "./dtone";
+import { felixDialect } from "./felix";
+import { gsmaDialect } from "./gsma";
+import type { Dialect } from "./kit/dialect";
+import { korbaDialect } from "./korba";
+import { moneygramDialect } from "./moneygram";
+
+export const DIALECTS: readonly Dialect[] = [
+  drapDialect,
+  korbaDialect,
+  dtoneDialect,
+  gsmaDialect,
+  felixDialect,
+  moneygramDialect,
+];

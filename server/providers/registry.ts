@@ -1,0 +1,19 @@
+import { AppError } from "@/server/errors";
+import type { Provider } from "./contract";
+import { drap } from "./drap";
+import { dtone } from "./dtone";
+import { felix } from "./felix";
+import { gsma } from "./gsma";
+import { korba } from "./korba";
+import { moneygram } from "./moneygram";
+
+export const PROVIDERS: readonly Provider[] = [drap, korba, dtone, gsma, felix, moneygram];
+
+export function getProvider(id: string): Provider {
+  const provider = PROVIDERS.find((known) => known.id === id);
+  if (!provider) {
+    const ids = PROVIDERS.map((known) => known.id).join(", ");
+    throw new AppError("invalid", `"${id}" is not a provider. Use one of ${ids}.`);
+  }
+  return provider;
+}

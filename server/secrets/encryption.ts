@@ -1,0 +1,46 @@
+import { createCipheriv, createDecipheriv, createHash, randomBytes } from "node:crypto";
+import { AppError } from "@/server/errors";
+
+const CIPHER = "aes-256-gcm";
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+function currentKey(): { id: string; bytes: Buffer } {
+  const hex = process.env.SETTLEDESK_ENCRYPTION_KEY ?? "";
+  if (!/^[0-9a-f]{64}$/i.test(hex)) {
+    throw new AppError(
+      "unavailable",
+      'SETTLEDESK_ENCRYPTION_KEY must be 64 hex characters. Make one with "openssl rand -hex 32".',
+    );
+  }
+  const bytes = Buffer.from(hex, "hex");
+  return { id: createHash("sha256").update("key id").update(bytes).digest("hex").slice(0, 8), bytes };
+}
+
+/** Gives `KEY_ID.BASE64URL`. The id tells a wrong key from damage, and shows which key a stored secret needs. */
+export function encryptSecret(text: string): string {
+  const key = currentKey();
+  const nonce = randomBytes(NONCE_BYTES);
+  const cipher = createCipheriv(CIPHER, key.bytes, nonce);
+  const sealed = Buffer.concat([nonce, cipher.update(text, "utf8"), cipher.final(), cipher.getAuthTag()]);
+  return `${key.id}.${sealed.toString("base64url")}`;
+}
+
+export function decryptSecret(text: string): string {
+  const key = currentKey();
+  const [keyId, body = ""] = text.split(".");
+  if (keyId !== key.id) {
+    throw new AppError(
+      "unavailable",
+      "A stored secret was encrypted under another key. Set SETTLEDESK_ENCRYPTION_KEY to the key that this database was used with.",
+    );
+  }
+  const sealed = Buffer.from(body, "base64url");
+  try {
+    const decipher = createDecipheriv(CIPHER, key.bytes, sealed.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
+    decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
+    return Buffer.concat([decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]).toString();
+  } catch (cause) {
+    throw new AppError("unavailable", "A stored secret is damaged. Enter it again, or restore a backup.", { cause });
+  }
+}
