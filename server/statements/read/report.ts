@@ -93,7 +93,7 @@ export class Report implements Listener {
 
   add(row: Row): void {
     const { reading } = this;
-    if (++reading.rows > LIMITS.file.rows) throw tooManyRows();
+    if (++reading.rows > LIMITS.file.rows) return;
     if (reading.sample.length < LIMITS.file.previewRows) reading.sample.push(toSample(row));
     this.batch.push(row);
     if (row.status !== "completed") return;
@@ -105,6 +105,7 @@ export class Report implements Listener {
   }
 
   async flush(): Promise<void> {
+    if (this.reading.rows > LIMITS.file.rows) throw tooManyRows();
     const rows = this.batch;
     this.batch = [];
     if (rows.length > 0 && this.sound) await this.onRows?.(rows);

@@ -17,7 +17,8 @@ const CODE_PAGES: Record<string, RegExp> = {
   cp866: /дата|сумма/i,
 };
 const SURE_CONFIDENCE = 90;
-const UNWESTERN = /[À-ÿ]{3,}|[^\0-\x7fÀ-ÿŒœŠšŽž€£¥¢°§ºª«»–—‘’“”„…•·´©®™µ²³½¿¡\u00a0]/g;
+/** Other scripts, read as Western text, give long runs of accents or rare signs. */
+const UNWESTERN = /[¡-ÿ]{3,}|[^\0-\x7fÀ-ÿŒœŠšŽž€£¥¢°§ºª«»–—‘’“”„…•·´©®™µ²³½¿¡\u00a0]/g;
 
 /** One character of several bytes in UTF-8, in bytes read as Latin-1. */
 export const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;

@@ -2,6 +2,8 @@ import currencyCodes from "currency-codes";
 import { isCurrency, minorDigits } from "@/server/money/currencies";
 import type { Decimal } from "@/server/money/decimal";
 
+import { fold, plainDigits } from "./text";
+
 const DOLLARS =
   "USD CAD AUD NZD SGD HKD TWD MXN COP CLP ARS UYU DOP BRL CUP NIO JMD TTD BBD BSD BZD BMD KYD XCD GYD SRD FJD LRD " +
   "NAD ZWL ZWG BND SBD CVE";
@@ -55,17 +57,23 @@ const SYMBOLS = new Map(
   }).flatMap(([symbols, codes]) => symbols.split(" ").map((symbol) => [symbol, codes.split(" ")] as const)),
 );
 
+const BY_NAME = new Map(
+  currencyCodes.data.flatMap(({ code, number, currency }) =>
+    [number, fold(currency)].map((name) => [name, code] as const),
+  ),
+);
+
 /** The currencies that a code or symbol can stand for, or null if it is neither. */
 export function currenciesOf(text: string): readonly string[] | null {
   const mark = text.toUpperCase().replace(/\.$/, "");
   return isCurrency(mark) ? [mark] : (SYMBOLS.get(mark) ?? null);
 }
 
-/** As `currenciesOf`, for a cell that should hold a currency: numeric and withdrawn codes count too. */
+/** As `currenciesOf`, for a cell that should hold a currency: names, numeric and withdrawn codes count too. */
 export function currenciesInCell(text: string): readonly string[] | null {
-  const numbered = /^\d{3}$/.test(text) ? currencyCodes.number(text) : undefined;
-  if (numbered) return [numbered.code];
-  return currenciesOf(text) ?? (/^[A-Z]{3,4}$/.test(text) ? [text] : null);
+  const listed = BY_NAME.get(fold(text));
+  if (listed) return [listed];
+  return currenciesOf(plainDigits(text)) ?? (/^[A-Z]{3,4}$/.test(text) ? [text] : null);
 }
 
 export function onlyCurrency(currencies: readonly string[] | null): string | null {

@@ -17,6 +17,8 @@ export interface Figure {
 }
 
 const LONGEST = 80;
+const ZERO = "0".charCodeAt(0);
+const NINE = "9".charCodeAt(0);
 const SIMPLE = /^-?\d[\d.,]*$/;
 const PARTS = /^(\D*?)((?<!\p{L})[.,]\d+|\d(?:[\d.,'’ ]*\d)?[.,]?)(?:[eE]([+-]?\d{1,3}))?(\D*)$/u;
 const NO_CENTS = /(?<=\d)(?:[.,][-–]{1,2}|\/[-=])$/;
@@ -29,6 +31,25 @@ const GROUPED = /^[1-9]\d{0,2}([.,'’ ])(?:(?:\d{3}\1)*|(?:\d\d\1)*)\d{3}$/;
 const LOOSELY_GROUPED = /^[1-9]\d{0,2}([.,])(?:\d{2,3}\1)*\d{2,3}$/;
 /** From this many digits on, a spreadsheet shows a number with an exponent and drops its last digits. */
 const ROUNDED_DIGITS = 12;
+
+/** The short way for the common cell: digits with at most a minus and the mark, and well within the limits. */
+export function plainValue(text: string, mark: Mark): Decimal | null {
+  const { length } = text;
+  const markCode = mark.charCodeAt(0);
+  const start = text.startsWith("-") ? 1 : 0;
+  let point = -1;
+  let isZero = true;
+  for (let at = start; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > ZERO && code <= NINE) isZero = false;
+    else if (code === markCode && point < 0 && at > start) point = at;
+    else if (code !== ZERO) return null;
+  }
+  const scale = point < 0 ? 0 : length - point - 1;
+  if (length === start || length > LIMITS.money.wholeDigits || scale > LIMITS.money.decimals) return null;
+  if (isZero) return new Decimal(0n, scale);
+  return new Decimal(BigInt(point < 0 ? text : text.slice(0, point) + text.slice(point + 1)), scale);
+}
 
 export function splitAmount(text: string): Figure | null {
   if (text.length > LONGEST) return null;

@@ -15,9 +15,9 @@ interface Field {
 
 const TAG = /^(?:.*\{4:)?:(13D?|2[01]|25P?|28C?|34F|6[02][FM]?|6[145]|86|90[CD]|NS):(.*)/s;
 const MESSAGE_END = /^-(?:\}.*|XXX)?\s*$|^\{1:/;
-const BALANCE = /^([CD])\d{6}([A-Z]{3})(.*)$/;
+const BALANCE = /^([CD])\d*([A-Z]{3}) *(.*)$/;
 /** Value date, entry date, side, funds code, amount, type, our reference, the bank's reference. */
-const ENTRY = /^(\d\d)(\d\d)(\d\d)(?:\d{4}| {4})?(R?[CD])[A-Z]?(\d[\d,.]*)([NFS][A-Z\d ]{3})(.*?)(?:\/\/(.*))?$/s;
+const ENTRY = /^(\d\d)(\d\d)(\d\d)(?:\d{4}| {4})?(R?[CD])[A-Z]?(\d[\d,.]*)([NFS][A-Za-z\d ]{0,3})(.*?)(?:\/\/(.*))?$/s;
 
 class Mt940Reader {
   private readonly balances: BalanceChecks;
@@ -41,6 +41,7 @@ class Mt940Reader {
     this.endEntry();
     if (tag === "61") this.entry = { field, details: [] };
     else if (tag.startsWith("25")) this.account = field.lines[0]?.trim() ?? "";
+    else if (tag === "34F") this.currency = /^[A-Z]{3}/.exec(field.lines[0] ?? "")?.[0] ?? null;
     else if (/^6[02]/.test(tag)) this.takeBalance(field);
   }
 
@@ -52,9 +53,11 @@ class Mt940Reader {
 
   private checkClosed(): void {
     if (this.openSince === null) return;
-    this.job.report.fail(
-      badLine(this.openSince, "the statement has no closing balance, so it is cut short. Download it again."),
+    this.job.report.warn(
+      "cut short",
+      `Line ${this.openSince}: the statement has no closing balance, so it may be cut short.`,
     );
+    this.balances.endSection();
   }
 
   private takeBalance({ tag, line, lines: [text = ""] }: Field): void {
@@ -83,9 +86,9 @@ class Mt940Reader {
     const { report, clock, options } = this.job;
     const [, year, month, date, side, amount = "", kind, ours, theirs] = ENTRY.exec(text.trim()) ?? [];
     if (!year) throw badLine(line, `${quoted(text)} is not an MT940 statement line.`);
-    if (this.openSince === null)
-      throw badLine(line, "the payment stands outside a statement's opening and closing balance.");
-    const day = dayNumber(year, Number(month), Number(date));
+    // Banks that count interest in months of thirty days give 30 February as a value date.
+    const isMonthEnd = month === "02" && (date === "29" || date === "30");
+    const day = isMonthEnd ? Number(dayNumber(year, 3, 1)) - 1 : dayNumber(year, Number(month), Number(date));
     if (day === null) throw badLine(line, `${quoted(text.slice(0, 6))} is not a date.`);
     const details = readDetails(detailLines);
     const payment = {
@@ -93,7 +96,7 @@ class Mt940Reader {
       ...clock.place(line, day, null),
       // RC reverses a credit, so it is money out.
       amount: bankAmount(amount, ",", side === "D" || side === "RC", line),
-      currency: this.currency,
+      currency: this.currency ?? options.currency ?? null,
       status: "completed" as const,
       statusText: null,
       reference: details.endToEnd && !/^(?:NOTPROVIDED|NONREF)/.test(details.endToEnd) ? details.endToEnd : ours,

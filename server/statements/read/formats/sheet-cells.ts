@@ -19,6 +19,7 @@ const DIGITS = 15;
 const DECIMALS = 8;
 const DAYS_1900_TO_1904 = 1462;
 const LAST_SERIAL = 73_050;
+const TIDY = /^-?(?:0|[1-9]\d*)(?:\.\d{0,7}[1-9])?$/;
 const NUMBER = /^(-?)(\d{0,40})(?:\.(\d{0,60}))?(?:e([+-]?\d{1,3}))?$/i;
 
 export function numberStyle(id: number, code: string | undefined): NumberStyle {
@@ -46,6 +47,7 @@ export function dateText(value: string, from1904: boolean): string | null {
 
 /** A number cell as the spreadsheet shows it, worked out from its digits and never through a float. */
 export function numberText(value: string, style: NumberStyle): string {
+  if (value.length <= DIGITS && !style.currency && !style.width && TIDY.test(value)) return value;
   const [, sign = "", whole = "", fraction = "", exponent = "0"] = NUMBER.exec(value) ?? [];
   const digits = (whole + fraction).replace(/^0+(?=\d)/, "");
   if (digits === "") return value;

@@ -2,8 +2,8 @@ import { parseDate } from "../cells/parse-date";
 import type { DateOrder, DayReadings } from "../cells/parse-day";
 import { Doubt } from "../refusal";
 import type { Listener } from "../report";
-import type { ReadOptions } from "../types";
-import { best, type Column, most, ranked } from "./describe-columns";
+import type { Question, ReadOptions } from "../types";
+import { best, type Column, commoner, ranked } from "./describe-columns";
 import { askColumn } from "./pin-columns";
 import { filledCells, type TableRecord } from "./records";
 
@@ -23,19 +23,22 @@ export interface DatePlan {
 
 const YEAR_2020 = 18_262;
 
+export function askOrder(doubt: string): Question {
+  const choices = [
+    { value: "dmy", label: "Day first: 04/03 is 4 March" },
+    { value: "mdy", label: "Month first: 04/03 is April 3" },
+  ];
+  return { option: "--date-order", text: `${doubt} Which comes first, the day or the month?`, choices };
+}
+
 export function provesOrder(text: string): "dmy" | "mdy" | null {
   const day = parseDate(text)?.day;
   if (!day?.ordered || (day.dmy === null) === (day.mdy === null)) return null;
   return day.dmy === null ? "mdy" : "dmy";
 }
 
-/** Where dates prove both orders, the commoner is taken, so that the odd ones are refused. */
 function provenOrder(texts: string[]): "dmy" | "mdy" | null {
-  const proofs = texts.map(provesOrder).filter((order) => order !== null);
-  if (proofs.length === 0) return null;
-  return most(proofs, (order) => order !== proofs[0])
-    ? (proofs.find((order) => order !== proofs[0]) ?? null)
-    : (proofs[0] ?? null);
+  return commoner(texts.map(provesOrder).filter((order) => order !== null));
 }
 
 /** `26/03/02` to `26/03/09` is a week with the year first, and seven years otherwise. */
@@ -68,28 +71,26 @@ export function chooseDates(
 ): DatePlan {
   const hasTime = (column: Column): number => Number(column.values.some((value) => parseDate(value)?.time));
   const dates = ranked(columns, "date");
-  const [top] = dates;
+  // In a file without rows, nothing shows that a "Time" column holds whole dates.
+  const [top = ranked(columns, "time").find(({ values }) => values.length === 0)] = dates;
   if (!top) throw new Doubt(askColumn("date", "Which column holds the date?", columns));
   const peers = top.pinned || top.rank === 0 ? [] : dates.filter((column) => column.rank === top.rank);
-  const time = best(columns, "time");
+  const time = ranked(columns, "time").find((column) => column !== top) ?? null;
   const date = (time ? undefined : peers.find(hasTime)) ?? top;
   const others = dates.filter((column) => column !== date);
 
   const written = date.values.map(parseDate).filter((value) => value !== null);
   const ordered = written.map(({ day }) => day).filter((day) => day.ordered);
   const own = provenOrder(date.values);
-  let order: DateOrder | null =
-    options.dateOrder ??
-    own ??
-    provenOrder(others.flatMap((column) => column.values)) ??
-    provenOrder(periodDates(titles));
+  const beside = own === null && ordered.length > 0 ? provenOrder(others.flatMap((column) => column.values)) : null;
+  let order: DateOrder | null = options.dateOrder ?? own ?? beside ?? provenOrder(periodDates(titles));
+  if (beside && beside !== order) listener.ask(askOrder("The file's other dates don't fit the answer on their order."));
   if (isYearFirst(ordered)) {
-    const doubt = order === null || options.dateOrder ? "" : " If that is wrong, give --date-order.";
-    if (!options.dateOrder) order = "ymd";
-    const text = options.dateOrder
-      ? "look as if they had the year first, but are read as you said"
-      : "are read with the year first";
-    listener.warn("year first", `The dates, such as ${date.values[0]}, ${text}.${doubt}`);
+    order = options.dateOrder ?? "ymd";
+    const taken = options.dateOrder
+      ? "but were read as answered"
+      : "and were read so. If that is wrong, give --date-order";
+    listener.warn("year first", `Dates such as ${date.values[0]} seem to have the year first, ${taken}.`);
   }
   const anchor = written.find(({ serial }) => !serial)?.day;
   return {

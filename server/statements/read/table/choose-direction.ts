@@ -52,6 +52,17 @@ function learn(column: Column, shown: (Direction | null)[], trial: Trial): Map<s
   return learnt;
 }
 
+/** Whether the net is the amount with the fee added, as on a payout, or on a collection whose payer bears the fee. */
+function addsFee(plan: MoneyPlan, trial: Trial): boolean {
+  if (!plan.net || !plan.gross) return false;
+  const stated = movementsUnder({ ...plan, net: null }, trial).map((movement) => movement?.fee?.abs());
+  const gaps = movementsUnder(plan, trial).flatMap((movement, at) => {
+    const fee = stated[at];
+    return fee?.sign && movement?.fee ? [movement.fee.plus(fee)] : [];
+  });
+  return most(gaps, (gap) => gap.sign === 0);
+}
+
 /** Finds what gives the amounts their signs, where they stand in one column. */
 export function chooseDirection(
   plan: MoneyPlan,
@@ -92,17 +103,24 @@ export function chooseDirection(
     const learnt = falls || kind.values.some(mayBeOut) ? learn(kind, shown, trial) : null;
     if (learnt) return { direction: kind, learnt };
   }
-  const grows = plan.net && most(movementsUnder(plan, trial), (movement) => movement?.fee?.sign === -1);
+
   const texts = columns.filter(
     ({ role, values }) => values.length > 0 && (role === null || role === "kind" || role === "description"),
   );
   if (falls && shown.includes("in")) {
     const text = "The amounts have no signs, yet the balance shows money going both ways. Which column says which?";
     listener.ask(askColumn("direction", text, texts, "None: read every amount as money in"));
-  } else if (falls || grows) {
-    const proof = falls ? "the balance falls by them" : "the fee is added to them";
-    listener.warn("unsigned", `The amounts have no signs and ${proof}, so all were read as money out.`);
+  } else if (falls) {
+    listener.warn(
+      "unsigned",
+      "The amounts have no signs and the balance falls by them, so all were read as money out.",
+    );
     return { bareIsDebit: true };
+  } else if (shown.length === 0 && addsFee(plan, trial)) {
+    if (given.debit === "") return { net: null, fees: [] };
+    const text =
+      "The amounts have no signs, and the fee is added to them. Which column, if any, is money that we paid out?";
+    listener.ask(askColumn("debit", text, [amount], "None: they are money in, and the payer bore the fee"));
   } else if (shown.length === 0 && figures.length > 2 && !amount.pinned && !best(columns, "direction")) {
     const flag = `--column ${quoted(`debit=${amount.header}`)}`;
     listener.warn(

@@ -10,7 +10,7 @@ import { chooseMoney } from "./choose-money";
 import { chooseTexts, type TextPlan } from "./choose-texts";
 import { best, type Column, most, ranked } from "./describe-columns";
 import type { Table } from "./find-table";
-import { columnsOf, type MoneyPlan } from "./read-money";
+import { amountColumns, columnsOf, type MoneyPlan } from "./read-money";
 import { cellAt, type TableRecord } from "./records";
 import type { Survey } from "./survey";
 import { DEAF } from "./try-plan";
@@ -97,7 +97,7 @@ export function chooseLayout({ table, columns, sample }: Survey, options: ReadOp
     options,
   };
   const money = chooseMoney(columns, sample, trial, exact, report);
-  const amounts = [...columnsOf(money.gross), ...columnsOf(money.net)];
+  const amounts = amountColumns(money);
   const texts = chooseTexts(columns, money.balance ? [...amounts, money.balance] : amounts, options, report);
   const layout = {
     table,

@@ -1,7 +1,7 @@
 import { digitsOf } from "../cells/currencies";
 import { type Figure, type Mark, markOf, splitAmount } from "../cells/parse-amount";
 import type { Answers } from "../types";
-import { type Column, most } from "./describe-columns";
+import { type Column, commoner } from "./describe-columns";
 import { cellAt, type TableRecord } from "./records";
 
 export interface Marks {
@@ -20,13 +20,6 @@ function proofsIn(figures: Figure[]): Mark[] {
   return figures.map(markOf).filter((mark) => mark === "." || mark === ",");
 }
 
-/** Where values prove both marks, the commoner is taken, so that the odd ones are refused. */
-function commoner(proofs: Mark[]): Mark | null {
-  const [first] = proofs;
-  if (!first) return null;
-  return most(proofs, (mark) => mark !== first) ? other(first) : first;
-}
-
 function other(mark: Mark): Mark {
   return mark === "." ? "," : ".";
 }
@@ -39,7 +32,9 @@ function markByCurrency(figures: Figure[], currencies: (string | null)[]): Mark 
   const [mark] = written;
   if (!mark || written.size > 1 || decimals.has(null)) return null;
   if (decimals.has(3)) return decimals.size === 1 && mark === "." ? "." : null;
-  if (decimals.size === 1 && decimals.has(0)) return other(mark);
+  // `500.000` may be a system's three idle decimals; `23.500` francs can't be.
+  const isIdle = mark === "." && unclear.every(({ digits }) => digits.endsWith("000"));
+  if (decimals.size === 1 && decimals.has(0) && !isIdle) return other(mark);
   // As decimals, a last zero would be padding, which a whole number beside it would have too.
   const hasWhole = figures.some(({ digits }) => /^[1-9]\d{0,2}$/.test(digits));
   return hasWhole && unclear.some(({ digits }) => digits.endsWith("0")) ? other(mark) : null;

@@ -5,15 +5,16 @@ import type { Listener } from "../report";
 import { chooseCurrency, currencyOf } from "./choose-currency";
 import { chooseDirection } from "./choose-direction";
 import { chooseMarks } from "./choose-marks";
-import { chooseSources, type Sources, unnamedNumbers } from "./choose-sources";
+import { areSides, chooseSources, type Sources, unnamedNumbers } from "./choose-sources";
 import { best, type Column, MONEY_ROLES, most, ranked } from "./describe-columns";
+import { findByArithmetic } from "./find-by-arithmetic";
 import { FEE_WORD } from "./header-rules";
 import { askColumn } from "./pin-columns";
 import { FigureReader } from "./read-figure";
 import { columnsOf, type MoneyPlan, type Source } from "./read-money";
 import type { TableRecord } from "./records";
 import { debitSignMatter, feeSignMatter } from "./sign-matters";
-import { DEAF, type Matter, settleByBalance, type Trial, tryPlan, unlessRefused } from "./try-plan";
+import { DEAF, type Matter, settleByBalance, type Trial, unlessRefused } from "./try-plan";
 
 type SizeOf = (record: TableRecord, columns: Column[]) => Decimal;
 
@@ -108,17 +109,6 @@ function feeColumnsMatter(sets: Column[][], columns: Column[], listener: Listene
   };
 }
 
-/** In a file without known headers, the balance is the column of numbers that moves by another. */
-function findBalance(plan: MoneyPlan, sources: Sources, trial: Trial): Partial<MoneyPlan> {
-  for (const gross of sources.grosses) {
-    for (const balance of sources.rivals.filter((column) => column !== gross.plus)) {
-      const { ties, steps } = tryPlan({ ...plan, gross, balance }, trial);
-      if (ties * 2 > steps && sources.rivals.length === 2) return { gross, balance };
-    }
-  }
-  return {};
-}
-
 /** Decides how a row's amount, fee and balance are read. `exact` is for a ledger in our own layout. */
 export function chooseMoney(
   columns: Column[],
@@ -132,7 +122,7 @@ export function chooseMoney(
   const main = (sources.net ?? sources.grosses[0]) as Source;
   const assumed = main.currency.usual ?? options.currency ?? null;
   const currencies = sample.map((record) => unlessRefused(() => currencyOf(main.currency, record, assumed)) ?? assumed);
-  const money = new Set([...sources.grosses.flatMap(columnsOf), ...ranked(columns, ...MONEY_ROLES)]);
+  const money = new Set([...sources.grosses.flatMap(columnsOf), ...sources.rivals, ...ranked(columns, ...MONEY_ROLES)]);
   const marks = chooseMarks([...money], sample, currencies, options);
   const figures = new FigureReader(marks, options, DEAF);
   const sizeOf: SizeOf = (record, some) =>
@@ -166,18 +156,22 @@ export function chooseMoney(
     ...grossAndNet(sources, columns, (a, b) => feesBetween(a, b, sets, records, sizeOf)),
   };
   if (exact) return plan;
-  const found = plan.balance || unnamedNumbers(sources.rivals).length === 0 ? {} : findBalance(plan, sources, trial);
+  const found = findByArithmetic(plan, columns, unnamedNumbers(sources.rivals), trial);
   plan = { ...plan, ...found, unsigned: unsignedOf(plan) };
+  const hasNet = plan.net !== null;
   plan = { ...plan, ...chooseDirection(plan, columns, trial, listener) };
 
   const matters = [debitSignMatter(plan, trial, listener), feeSignMatter(plan, columns, trial, listener)];
-  if (!plan.net) matters.push(feeColumnsMatter(sets, columns, listener));
-  if (!plan.net && !found.gross) {
+  if (!hasNet) matters.push(feeColumnsMatter(sets, columns, listener));
+  if (!hasNet && !found.gross) {
     matters.push({
       ways: sources.grosses.map((gross) => ({ gross })),
       conclude(_: number, proven: boolean): void {
-        if (sources.rivals.length < 2 || (proven && sources.grosses.length > 1)) return;
-        listener.ask(askColumn("amount", "Which column holds the amount that moved on this account?", sources.rivals));
+        const { rivals } = sources;
+        if (rivals.length < 2 || (proven && sources.grosses.length > 1)) return;
+        const sides = rivals.filter((a) => rivals.some((b) => areSides(a, b, records)));
+        if (sides.length > 0) listener.ask(askColumn("debit", "Which column holds the money going out?", sides));
+        else listener.ask(askColumn("amount", "Which column holds the amount that moved on this account?", rivals));
       },
     });
   }

@@ -29,12 +29,17 @@ export function unnamedNumbers(columns: Column[]): Column[] {
   );
 }
 
+/** Whether each of two columns has figures, but never on the same row, as debits and credits do. */
+export function areSides(a: Column, b: Column, sample: TableRecord[]): boolean {
+  const hasFigures = (column: Column): boolean => sample.some((record) => isUsed(record, column));
+  return hasFigures(a) && hasFigures(b) && !sample.some((record) => isUsed(record, a) && isUsed(record, b));
+}
+
 /** Where only one side has a known header, the other is the column that is filled when that one is not. */
 function otherSide(side: Column, columns: Column[], sample: TableRecord[]): Column | null {
-  const fillsIn = (column: Column): boolean =>
-    sample.some((record) => isUsed(record, column)) &&
-    !sample.some((record) => isUsed(record, column) && isUsed(record, side));
-  return [...unnamedNumbers(columns), ...ranked(columns, "amount")].find(fillsIn) ?? null;
+  return (
+    [...unnamedNumbers(columns), ...ranked(columns, "amount")].find((column) => areSides(side, column, sample)) ?? null
+  );
 }
 
 export function chooseSources(columns: Column[], sample: TableRecord[], answers: Answers): Sources {

@@ -42,27 +42,34 @@ export function most<Item>(items: Item[], test: (item: Item) => unknown): boolea
   return items.filter(test).length * 2 > items.length;
 }
 
+/** Where cells prove two ways of writing, the commoner is taken, or else the first, so that the odd ones are refused. */
+export function commoner<Way>(proofs: Way[]): Way | null {
+  const differs = (way: Way): boolean => way !== proofs[0];
+  return (most(proofs, differs) ? proofs.find(differs) : proofs[0]) ?? null;
+}
+
 function all(values: string[], test: (value: string) => unknown): boolean {
   return values.length > 0 && values.every(test);
 }
 
-function bearsOut([role, rank]: Rule, values: string[]): boolean {
+function bearsOut([role, rank]: Rule, { words }: ColumnName, values: string[]): boolean {
   if (values.length === 0) return true;
   if (MONEY_ROLES.includes(role)) return most(values, isAmount);
   if (role === "date") return most(values, parseDate);
   if (role === "time") return most(values, (value) => parseTime(value) && !parseDate(value));
   if (role === "currency") return most(values, currenciesInCell);
-  if (role === "direction" || role === "fee_direction")
+  if (role === "direction" || role === "fee_direction") {
     return values.some(directionOf) || (new Set(values).size <= 2 && !values.some((value) => /\d[.,]?\d/.test(value)));
-  if (role === "status")
-    return values.some(knownStatus) || (rank > 1 && !values.every((value) => /^(?!OK|KO)[A-Z]{2}$/.test(value)));
-  return true;
+  }
+  if (role !== "status" || values.some(knownStatus)) return true;
+  // "State" may be part of an address.
+  return rank > 1 && !(/^(?:state|estado)$/.test(words) && values.every((value) => /^[A-Z]{2}$/.test(value)));
 }
 
 /** A column that is plainly named keeps its role when its cells are unreadable, so that they are refused, not lost. */
 function sticks([role, rank]: Rule, values: string[]): boolean {
   if (role === "date") return rank >= 4;
-  if (role === "direction") return !most(values, isAmount);
+  if (role === "direction" || role === "currency") return !most(values, isAmount);
   const isPlain = ["amount", "debit", "credit", "fee"].includes(role) && rank >= 2;
   return isPlain && !values.every((value) => currenciesOf(value) || sideOf(value));
 }
@@ -71,7 +78,9 @@ function roleByValues(values: string[]): Role | null {
   if (values.length > 0 && most(values, isDate)) return "date";
   if (all(values, (value) => value.includes(":") && parseTime(value))) return "time";
   if (all(values, (value) => /^[A-Z]{3}$/.test(value) && currenciesOf(value))) return "currency";
-  if (all(values, (value) => /^(?:[+-]|dr|cr|d|c|debit|credit)$/i.test(value))) return "direction";
+  // One letter throughout may stand for anything.
+  if (all(values, sideOf) && (new Set(values.map(sideOf)).size > 1 || values.every((value) => value.length > 1)))
+    return "direction";
   return values.length > 0 && most(values, knownStatus) ? "status" : null;
 }
 
@@ -86,9 +95,12 @@ export function describeColumns(headers: string[], named: boolean, payments: Tab
   return headers.map((header, index): Column => {
     const name = nameColumn(named ? header : "");
     const cells = payments.map((record) => cellAt(record, { index }));
-    const values = cells.filter((cell) => !isBlank(cell) || (cell === "-" && cells.includes("+")));
+    const holdsSigns =
+      cells.includes("+") || (name.rules[0]?.[0] === "direction" && cells.every((cell) => cell === "-"));
+    const values = cells.filter((cell) => !isBlank(cell) || (holdsSigns && cell === "-"));
     const [first] = name.rules;
-    const rule = name.rules.find((some) => bearsOut(some, values)) ?? (first && sticks(first, values) ? first : null);
+    const rule =
+      name.rules.find((some) => bearsOut(some, name, values)) ?? (first && sticks(first, values) ? first : null);
     const [role, rank] = rule ?? [roleByValues(values), 0];
     const isForeign = role === "reference" && rank === 2 && kind === "ledger" && sideOfId(name, kind) !== "reference";
     const sided = role === "transaction_id" || isForeign ? sideOfId(name, kind) : role;

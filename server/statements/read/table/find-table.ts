@@ -1,6 +1,6 @@
 import { isAmount } from "../cells/parse-amount";
 import { isDate } from "../cells/parse-date";
-import { bare } from "../cells/text";
+import { bare, fold } from "../cells/text";
 import { Refusal } from "../refusal";
 import type { Role } from "./header-rules";
 import { labelOf } from "./labels";
@@ -14,6 +14,9 @@ export interface Table {
   /** The last line of the titles and the header; 0 where there are none. */
   lastTopLine: number;
   titles: TableRecord[];
+  /** The header's cells and each title's first cell, folded, to know them again on a later page. */
+  headerWords: string | null;
+  titleWords: Set<string>;
   body: TableRecord[];
 }
 
@@ -107,11 +110,14 @@ export function findTable(records: TableRecord[]): Table {
   const merged = headerRecord && subHeaders(headerRecord, records[at.body]);
   const body = records.slice(at.body + (merged ? 1 : 0));
   const width = Math.max(...(headerRecord ? [0] : body.slice(0, 20).map(({ cells }) => cells.length)));
+  const titles = records.slice(0, headerRecord ? at.header : at.body);
   return {
     headers: distinct(merged ?? headerRecord?.cells.map(bare) ?? Array<string>(width).fill("")),
     headerRecord,
     lastTopLine: records[at.body - (merged ? 0 : 1)]?.line ?? 0,
-    titles: records.slice(0, headerRecord ? at.header : at.body),
+    titles,
+    headerWords: headerRecord && fold(filledCells(headerRecord).join(" ")),
+    titleWords: new Set(titles.map((title) => fold(filledCells(title)[0] ?? ""))),
     body,
   };
 }

@@ -50,7 +50,7 @@ const STATUS = "status|state|estado|estatus|statut|etat|situacao|result|resultad
 const NET = "net|neto|liquido|netto|nettobetrag";
 const ID = "id|ids|no|nr|num|number|code|identifier|uuid|n|numero|nummer|identifiant|codigo";
 const REFERENCE =
-  "ref|refs|reference|referencia|referenz|\\w+referenz|referenznummer|riferimento|receipt|recibo|comprobante|folio|rrn|" +
+  "ref|refs|[a-z]{2,6}ref|reference|referencia|referenz|\\w+referenz|referenznummer|riferimento|receipt|recibo|comprobante|folio|rrn|" +
   "utr|arn|stan|mtcn|uetr|nsu|референс|belegnummer|transaktions(?:nummer|id|code)|\\S*(?:流水号|订单号|单号)";
 const ITEM =
   `${TXN}|payment|transfer|order|request|invoice|payout|remittance|tracking|trace|confirmation|session|charge|refund|` +
@@ -61,7 +61,7 @@ const THEIRS = "provider|psp|bank|gateway|processor|network|operator|financial|a
 const PARTY =
   "beneficiary|recipient|receiver|payee|payer|sender|customer|counter ?party|other party|subscriber|beneficiario|" +
   "beneficiaire|destinatario|destinataire|favorecido|cliente|contraparte|contrepartie|tiers|empfanger|" +
-  "\\w+empfanger|auftraggeber|begunstigter|remitente|ordenante|expediteur|получатель|контрагент|对方\\S*";
+  "\\w+empfanger|auftraggeber|begue?nstigter|remitente|ordenante|expediteur|получатель|контрагент|对方\\S*";
 const PHONE = "phone|msisdn|mobile|telephone|tel|cell|telefono|telefone|telefon|celular|movil";
 const ACCOUNT = "account|acct|acc|a c|iban|wallet|cuenta|compte|conta|konto|kontonummer|счета";
 const OTHER_SIDE = "original|orig|foreign|exchange|fx|processing|presentment|destination|receive|receiving|instructed";
@@ -83,7 +83,7 @@ export const HEADER_RULES: readonly Rule[] = [
     "date",
     1,
     any(
-      "value|valor|valeur|valuta|valutadatum|wertstellung|settle\\w*|available|effective|payout|updated|modified|statement|closing",
+      "value|valor|valeur|valuta|valutadatum|wertstellung|settle\\w*|available|effective|payout|updated|modifi\\w+|statement|closing",
       `${DATE}|at|on|utc|valuta|wertstellung`,
     ),
   ],
@@ -128,9 +128,9 @@ export const HEADER_RULES: readonly Rule[] = [
       `(?:(?:${TXN}|reporting|service) )?(?:category|service|activity|action|event|type)|${TXN}|nature|vorgang|movimiento`,
     ),
   ],
-  ["ignored", 0, any("type|event code|method|brand|funding|bearer|term|mandate|mandatsreferenz")],
+  ["ignored", 0, any("type|event code|method|brand|funding|bearer|term|mandate|mandatsreferenz|glae?ubiger")],
 
-  ["batch", 2, any("batch|lote|lot|sammler")],
+  ["batch", 2, any("batch|lote|lot|sammler\\w*")],
   ["batch", 1, any("settlement", `${ID}|${REFERENCE}`)],
   ["other_id", 1, any("original|orig|parent|related|linked|modification|dispute", `${ID}|${REFERENCE}`)],
   ["reference", 5, only("ref|reference|referencia|referenz")],
@@ -139,7 +139,8 @@ export const HEADER_RULES: readonly Rule[] = [
   ["provider_reference", 2, only(`(?:provider|psp|gateway|processor) (?:${ID})`)],
   ["reference", 4, any(OURS, REFERENCE)],
   ["reference", 4, any(OURS, ITEM.replace("|order|request|invoice", ""), ID)],
-  ["reference", 3, any("order|request|invoice|end to end|e2e|pedido|commande", ID)],
+  ["reference", 3, any("kundenreferenz|end to end|e2e")],
+  ["reference", 3, any("order|request|invoice|pedido|commande", ID)],
   ["transaction_id", 3, any(`${TXN}|receipt`, `${ID}|${REFERENCE}`)],
   ["reference", 2, any("ref|reference|referencia|referenz")],
   ["transaction_id", 2, any(REFERENCE)],
@@ -156,6 +157,7 @@ export const HEADER_RULES: readonly Rule[] = [
   ["balance", 2, any(BALANCE)],
   ["net_debit", 1, only(`(?:${NET}) ${side(DEBIT)}`)],
   ["net_credit", 1, only(`(?:${NET}) ${side(CREDIT)}`)],
+  ["net", 2, only(`(?:(?:${AMOUNT}|total) )?(?:${NET})(?: (?:${AMOUNT}|total|settlement))?`)],
   ["net", 1, any(NET)],
   ["total", 1, any(AMOUNT, "after|incl|including|less|plus|with", FEE)],
   ["amount", 3, any(AMOUNT, "before|excl|excluding|without", FEE)],
@@ -169,7 +171,7 @@ export const HEADER_RULES: readonly Rule[] = [
     "total",
     1,
     only(
-      `total(?: (?:${AMOUNT}|debited|debit|paid|cost))?|(?:${AMOUNT}) total|gesamt\\w*|(?:settlement|settled) (?:${AMOUNT})`,
+      `total(?: (?:${AMOUNT}|debited|debit|paid|cost))?|(?:${AMOUNT}) (?:total|settled)|gesamt\\w*|(?:settlement|settled) (?:${AMOUNT})`,
     ),
   ],
   ["amount", 0, any(`${AMOUNT}|gross`, `${OTHER_SIDE}|to|shipping|insurance|discount|tip|refunded|reserve|cashback`)],

@@ -32,7 +32,7 @@ const PATTERNS = Object.entries(STARTS).map(
 
 /** What may follow a label without making it something else, such as the name of a payee. */
 const QUALIFIERS =
-  /^(?:(?:\d+|as|at|of|on|for|the|per|au|al|am|em|de|du|des|en|in|out|period|day|month|page|general|geral|amounts?|net|gross|paid|money|debits?|credits?|withdrawals?|deposits?|fees?|charges|commissions?|movements?|transactions?|rows|records|count|[a-z]{3})(?: |$))*$/;
+  /^(?:(?:\d+|as|at|of|on|for|the|per|au|al|am|em|de|du|des|en|in|out|period|day|month|page|general|geral|amounts?|net|gross|paid|money|debits?|credits?|withdrawals?|deposits?|fees?|charges|commissions?|movements?|operations|mouvements|movimientos|movimentos|umsatze|transactions?|rows|records|count|[a-z]{3})(?: |$))*$/;
 
 function summedIn(words: string): Summed | null {
   if (/\b(?:debit\w*|withdraw\w+|out|cargos|soll)\b/.test(words)) return "debit";

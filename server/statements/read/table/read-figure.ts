@@ -1,6 +1,14 @@
 import { Decimal } from "@/server/money/decimal";
 import { digitsOf, onlyCurrency } from "../cells/currencies";
-import { type Figure, figureValue, isOddlyGrouped, markOf, sizeProblem, splitAmount } from "../cells/parse-amount";
+import {
+  type Figure,
+  figureValue,
+  isOddlyGrouped,
+  markOf,
+  plainValue,
+  sizeProblem,
+  splitAmount,
+} from "../cells/parse-amount";
 import { isBlank } from "../cells/text";
 import { badCell, cellText } from "../refusal";
 import type { Listener } from "../report";
@@ -41,16 +49,11 @@ export class FigureReader {
     const text = cellAt(record, column);
     if (column === null || text === "") return null;
     const { line } = record;
-    const figure = splitAmount(text);
-    if (!figure && isBlank(text)) return null;
-    const value =
-      figure && (record.numbers?.[column.index] ? figureValue(figure, ".") : this.valueOf(figure, line, column, text));
-    if (!figure || !value) throw badCell(line, column.header, text, "is not a number.");
-    const problem = sizeProblem(figure, value);
-    if (problem) throw badCell(line, column.header, text, problem);
-    if (figure.currencies) this.takeCurrency(figure.currencies, line, column, text);
-    this.sided = figure.sided;
-    if (!(this.answers.minorUnits ?? column.name.minorUnits)) return value;
+    const isNumber = record.numbers?.[column.index] === true;
+    const mark = isNumber ? "." : column.mark;
+    this.sided = false;
+    const value = (mark && plainValue(text, mark)) ?? this.readInFull(line, column, text, isNumber);
+    if (!value || !(this.answers.minorUnits ?? column.name.minorUnits)) return value;
 
     if (value.scale > 0) {
       const question = `${cellText(line, column.header, text)} has decimals, so it is not in minor units.`;
@@ -62,7 +65,19 @@ export class FigureReader {
     return new Decimal(value.units, value.scale + (digits ?? 2));
   }
 
-  private valueOf(figure: Figure, line: number, { mark, header }: Column, text: string): Decimal | null {
+  private readInFull(line: number, column: Column, text: string, isNumber: boolean): Decimal | null {
+    const figure = splitAmount(text);
+    if (!figure && isBlank(text)) return null;
+    const value = figure && (isNumber ? figureValue(figure, ".") : this.underMark(figure, line, column, text));
+    if (!figure || !value) throw badCell(line, column.header, text, "is not a number.");
+    const problem = sizeProblem(figure, value);
+    if (problem) throw badCell(line, column.header, text, problem);
+    if (figure.currencies) this.takeCurrency(figure.currencies, line, column, text);
+    this.sided = figure.sided;
+    return value;
+  }
+
+  private underMark(figure: Figure, line: number, { mark, header }: Column, text: string): Decimal | null {
     const value = mark && figureValue(figure, mark);
     if (mark && value) {
       if (isOddlyGrouped(figure, mark)) {

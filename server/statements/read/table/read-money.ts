@@ -51,6 +51,10 @@ export function columnsOf(source: Source | null): Column[] {
   return [source?.plus, source?.minus].filter((column) => column !== null && column !== undefined);
 }
 
+export function amountColumns({ gross, net }: MoneyPlan): Column[] {
+  return [...columnsOf(gross), ...columnsOf(net)];
+}
+
 export class MoneyReader {
   readonly figures: FigureReader;
   private readonly directionOf: (word: string) => Direction | null;

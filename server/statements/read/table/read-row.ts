@@ -17,7 +17,7 @@ const RUINED = "was turned into a number by a spreadsheet, which dropped its las
 export class RowReader {
   private readonly statusOf: ReturnType<typeof statusReader>;
   private firstBlankStatus: number | null = null;
-  private hasStatusWords = false;
+  private hasStatusWords: boolean;
 
   constructor(
     private readonly layout: Layout,
@@ -62,6 +62,12 @@ export class RowReader {
       if (!row.references.includes(reference)) row.references.push(reference);
     }
     return row;
+  }
+
+  /** A statement may leave out the date of what has not happened. */
+  isUnmoved(record: TableRecord): boolean {
+    const text = textOrNull(cellAt(record, this.layout.status));
+    return this.options.kind === "statement" && text !== null && this.statusOf(text, record.line) !== "completed";
   }
 
   /** A status column that is empty throughout says nothing. Among status words, an empty cell needs an answer. */

@@ -11,7 +11,7 @@ import { chooseLayout, type Layout } from "./choose-layout";
 import type { Column } from "./describe-columns";
 import { isHeaderRow } from "./find-table";
 import { datedLabel, type Label, labelOf } from "./labels";
-import { columnsOf, MoneyReader } from "./read-money";
+import { amountColumns, MoneyReader } from "./read-money";
 import { RowReader } from "./read-row";
 import { whenReader } from "./read-when";
 import { cellAt, filledCells, type Records, type TableRecord } from "./records";
@@ -52,7 +52,7 @@ class TableReader {
     this.rows = new RowReader(layout, options, report);
     this.stated = new StatedFigures(layout, options, report);
     this.whenOf = whenReader(dates, clock, report);
-    this.amounts = [...columnsOf(money.gross), ...columnsOf(money.net)];
+    this.amounts = amountColumns(money);
     const labelled = [texts.descriptions[0], texts.kind, texts.counterparties.out[0], texts.references[0]];
     this.labelled = labelled.filter((column) => column !== null && column !== undefined);
   }
@@ -120,8 +120,8 @@ class TableReader {
   }
 
   private takePayment(record: TableRecord, when: When): void {
-    if (record.cells.length !== this.layout.width && !record.numbers) this.checkWidth(record);
-    else if (this.layout.width > this.layout.table.headers.length && !record.numbers) this.checkWidth(record);
+    const { width, table } = this.layout;
+    if (!record.numbers && (record.cells.length !== width || width > table.headers.length)) this.checkWidth(record);
     const movement = this.money.read(record, this.stated.currency);
     const row = this.rows.read(
       record,
@@ -145,7 +145,7 @@ class TableReader {
     const balance = this.money.figures.read(record, this.layout.money.balance);
     const [column] = this.amounts;
     if (label) this.takeLabelled(record, label);
-    else if (balance && !this.held) this.skip(record, "no amount, only a balance");
+    else if (balance && !this.held && filledCells(record).length === 2) this.skip(record, "opening balance");
     else if (balance && this.held?.balance?.compare(balance) === 0)
       this.skip(record, "no amount, and the balance stays");
     else if (column) throw badCell(record.line, column.header, cellAt(record, column), "is not a number.");
@@ -186,17 +186,18 @@ class TableReader {
       if (held.description.length > LIMITS.file.rowChars)
         throw badLine(held.line, "the description runs over too many rows.");
       this.skip(record, "continuation");
-    } else if (other.kind === "captions") this.skip(record, "summary captions");
-    else this.skip(record, other.kind === "continuation" ? "note" : other.kind);
+    } else this.skip(record, other.kind === "continuation" ? "note" : other.kind);
   }
 
   private takeUndated(record: TableRecord): void {
     const { dates, money, texts } = this.layout;
     const isBlankDate = isBlank(cellAt(record, dates.date));
     const hasText = [...texts.descriptions, ...texts.references].some((column) => cellAt(record, column) !== "");
+    const saysTotal = filledCells(record).some((cell) => labelOf(cell)?.kind === "total");
     const follows = this.previous === "payment" || this.previous === "continuation";
     if (this.previous === "summary captions") this.skip(record, "summary");
-    else if (isBlankDate && !hasText && this.stated.isTotal(record)) this.skip(record, "total");
+    else if (isBlankDate && (!hasText || saysTotal) && this.stated.isTotal(record)) this.skip(record, "total");
+    else if (isBlankDate && this.rows.isUnmoved(record)) this.skip(record, "no date, and no money moved");
     else if (isBlankDate && hasText && follows && this.held && isAmount(cellAt(record, money.balance))) {
       // Banks print a day once, above its rows.
       this.report.warn("undated", `Line ${record.line} has no date, and was given that of the row above.`);

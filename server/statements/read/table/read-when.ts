@@ -4,16 +4,12 @@ import type { DayReadings } from "../cells/parse-day";
 import { isBlank, textOrNull } from "../cells/text";
 import { badCell, cellText } from "../refusal";
 import type { Listener } from "../report";
-import type { DatePlan } from "./choose-dates";
+import { askOrder, type DatePlan } from "./choose-dates";
 import type { Column } from "./describe-columns";
 import { cellAt, type TableRecord } from "./records";
 
 const SERIAL_REACH_DAYS = 400;
 const ORDER_NAMES = { dmy: "day", mdy: "month", ymd: "year" };
-const ORDER_CHOICES = [
-  { value: "dmy", label: "Day first: 04/03 is 4 March" },
-  { value: "mdy", label: "Month first: 04/03 is April 3" },
-];
 
 /** Gives a row's day and instant, or null for a row that has no date. */
 export function whenReader(plan: DatePlan, clock: Clock, listener: Listener): (record: TableRecord) => When | null {
@@ -26,14 +22,12 @@ export function whenReader(plan: DatePlan, clock: Clock, listener: Listener): (r
     if (order === null && other !== null && (day.dmy === null || day.mdy === null || day.dmy === day.mdy)) return other;
     const cell = cellText(line, column.header, text);
     if (other === null) throw badCell(line, column.header, text, "is not a date.");
-    if (order === null) {
-      const question = `${cell} could have the day or the month first. Which is it?`;
-      listener.ask({ option: "--date-order", text: question, choices: ORDER_CHOICES });
-    } else if (plan.onTrust) {
-      const question = `${cell} can't have the ${ORDER_NAMES[order]} first, as was answered. Which comes first?`;
-      listener.ask({ option: "--date-order", text: question, choices: ORDER_CHOICES });
-    } else
-      throw badCell(line, column.header, text, `is not a date with the ${ORDER_NAMES[order]} first, like the others.`);
+    const first = order && `the ${ORDER_NAMES[order]} first`;
+    if (first && !plan.onTrust)
+      throw badCell(line, column.header, text, `is not a date with ${first}, like the others.`);
+    listener.ask(
+      askOrder(first ? `${cell} can't have ${first}, as was answered.` : `${cell} can be read in two ways.`),
+    );
     return other;
   }
 

@@ -27,14 +27,24 @@ function signsIn(records: TableRecord[], column: Column | null | undefined): num
   return texts.map(signOf).filter((sign) => sign !== 0);
 }
 
-function usualSign(signs: number[]): { sign: "positive" | "negative"; mixed: boolean; split: boolean } {
+interface Usage {
+  sign: "positive" | "negative";
+  count: number;
+  mixed: boolean;
+  /** Whether the other sign is too common to be taken for reversals. */
+  split: boolean;
+}
+
+function usualSign(signs: number[]): Usage {
+  const count = signs.length;
   const negatives = signs.filter((sign) => sign < 0).length;
-  const odd = Math.min(negatives, signs.length - negatives);
-  return {
-    sign: negatives * 2 > signs.length ? "negative" : "positive",
-    mixed: odd > 0,
-    split: odd * 3 > signs.length,
-  };
+  const odd = Math.min(negatives, count - negatives);
+  return { sign: negatives * 2 > count ? "negative" : "positive", count, mixed: odd > 0, split: odd * 3 > count };
+}
+
+/** Whether an answer would make reversals of nearly all values, and of more than a small file may hold by chance. */
+function isAgainst(answer: FeeSign, { sign, count, split }: Usage): boolean {
+  return (answer === "positive" || answer === "negative") && answer !== sign && count > 2 && !split;
 }
 
 function ask(option: string, text: string, labels: Record<string, string>): Question {
@@ -56,14 +66,13 @@ export function debitSignMatter(plan: MoneyPlan, trial: Trial, listener: Listene
   const answer = trial.options.debitSign;
   const isOdd = debits.split || credits.split || credits.sign === "negative";
   const isOpen = isOdd || debits.mixed || credits.mixed;
-  // Where the debits all have one sign there is nothing to answer, so an answer kept from another file is void.
-  const signs = isOpen ? likeliestFirst(answer ?? debits.sign, DEBIT_SIGNS) : [debits.sign];
+  const signs = isOpen || answer ? likeliestFirst(answer ?? debits.sign, DEBIT_SIGNS) : [debits.sign];
   return {
     ways: signs.map((debitSign) => ({ debitSign })),
     conclude(way: number, proven: boolean): void {
-      if (answer ? way === 0 : proven || !isOdd) return;
+      if (answer ? way === 0 && (proven || !isAgainst(answer, debits)) : proven || !isOdd) return;
       const doubt = answer
-        ? "The balance doesn't fit the answer on signs."
+        ? "The file doesn't fit the answer on signs."
         : "Debits or credits are written with both signs.";
       listener.ask(ask("--debit-sign", `${doubt} What does the sign mean?`, DEBIT_CHOICES));
     },
@@ -101,20 +110,24 @@ export function feeSignMatter(plan: MoneyPlan, columns: Column[], trial: Trial, 
   );
   const isOdd = written.split || (written.mixed && written.sign === "negative" && followsAmount && !minus);
   const likeliest = feesHaveRows(plan, columns, trial) ? "included" : written.sign;
-  const kept = answer === "included" || written.mixed ? answer : undefined;
-  const signs = likeliestFirst(kept ?? likeliest, FEE_SIGNS).filter(
-    (sign) => sign !== "any" || written.mixed || sign === kept,
+  const signs = likeliestFirst(answer ?? likeliest, FEE_SIGNS).filter(
+    (sign) => sign !== "any" || written.mixed || sign === answer,
   );
   const name = `The fees in column ${quoted(fee.header)}`;
+  // A commission can be earned, and then every one is written against the way that a charge would be.
+  const isUnfit = answer !== undefined && isAgainst(answer, written) && !/comm?is/.test(fee.name.words);
   return {
     ways: signs.map((feeSign) => ({ feeSign })),
     conclude(way: number, proven: boolean): void {
-      if (kept ? way !== 0 : !proven && isOdd && signs[way] !== "included") {
-        const doubt = kept ? "The balance doesn't fit the answer on fees." : `${name} have both signs.`;
-        listener.ask(ask("--fee-sign", `${doubt} How are they charged?`, FEE_CHOICES));
-      } else if (signs[way] === "included" && !kept) {
+      const isIncluded = signs[way] === "included";
+      if (answer) {
+        if (way === 0 && (proven || !isUnfit)) return;
+        listener.ask(ask("--fee-sign", "The file doesn't fit the answer on fees. How are they charged?", FEE_CHOICES));
+      } else if (isIncluded) {
         listener.warn("fee sign", `${name} are already counted in the amounts, and were not taken off again.`);
-      } else if (!proven && !kept && written.mixed) {
+      } else if (!proven && isOdd) {
+        listener.ask(ask("--fee-sign", `${name} have both signs. How are they charged?`, FEE_CHOICES));
+      } else if (!proven && written.mixed) {
         listener.warn("fee sign", `${name} are mostly ${written.sign}, and the others were read as refunded fees.`);
       }
     },

@@ -18,7 +18,7 @@ function splitter(delimiter: string): (text: string) => Papa.ParseResult<string[
   const mark = delimiter === "\t" ? "\\t" : `\\${delimiter}`;
   const padded = new RegExp(`[${mark}\\n] +"|^ +"`);
   const quotedCell = new RegExp(
-    `(?<=^|[${mark}\\n]) *("[^"]*(?:""[^"]*)*")(?!")([^${mark}\\n"]*(?=[${mark}\\n]))?`,
+    `(?<=^|[${mark}\\n]) *("[^"]*(?:""[^"]*)*(?:"(?!")|$))([^${mark}\\n"]*(?=[${mark}\\n]))?`,
     "g",
   );
   // Papa takes a quote after padding for text, and runs past the cell's end in `"ACME" Ltd`.

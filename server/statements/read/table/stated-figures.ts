@@ -46,7 +46,7 @@ export class StatedFigures {
     const cells = record.cells.map(bare);
     for (const [at, cell] of cells.entries()) {
       const label = labelOf(cell);
-      const inline = /(?::|\s(?=[A-Z]{3}$))\s*([^:]+)$/.exec(cell)?.[1];
+      const inline = label ? /(?::|\s(?=[A-Z]{3}$))([^:]+)$/.exec(cell)?.[1]?.trim() : undefined;
       if (!label || (!label.exact && !inline)) continue;
       const values = [inline ?? "", ...cells.slice(at + 1)].filter((value) => value !== "" && !isDate(value));
       const [value = "", next = ""] = values;

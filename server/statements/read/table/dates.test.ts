@@ -1,0 +1,128 @@
+import { describe, expect, it } from "vitest";
+import { lines, read } from "../testing/read-bytes";
+
+const column = (...cells) => lines("Date;Amount", ...cells.map((cell) => `${cell};-1.00`));
+
+describe("dates", () => {
+  it.each([
+    "2026-03-25",
+    "2026/3/25",
+    "20260325",
+    "25/03/2026",
+    "3/25/26",
+    "25.03.26",
+    "25032026",
+    "25-MAR-26",
+    "March 25th, 2026",
+    "Wed, 25 Mar 2026",
+    "25 de marzo de 2026",
+    "25. März 2026",
+    "2026年3月25日",
+    "46106",
+  ])("reads %s as a day", async (cell) => {
+    expect((await read(column(cell))).all).toMatchObject([{ day: "2026-03-25", at: null }]);
+  });
+
+  it.each([
+    ["2026-03-25T13:30:00Z", "13:30:00.000"],
+    ["2026-03-25 13:30:00.1239+02:00", "11:30:00.123"],
+    ["2026/03/25 05:30:00 -0800", "13:30:00.000"],
+    ["3/25/2026 1:30 PM", "13:30:00.000"],
+    ["Mar 25, 2026, 12:05 a.m.", "00:05:00.000"],
+    ["Wed Mar 25 16:30:00 EAT 2026", "13:30:00.000"],
+    ["25-MAR-26 01.30.00.000000 PM", "13:30:00.000"],
+    ["20260325133000", "13:30:00.000"],
+    ["46106,5625", "13:30:00.000"],
+    ["1774445400", "13:30:00.000"],
+  ])("reads %s as an instant", async (cell, time) => {
+    expect((await read(column(cell))).all[0].at).toBe(`2026-03-25T${time}Z`);
+  });
+
+  it.each(["2026-02-30", "2026-03-25 25:00", "25/13/2026", "2026-03", "yesterday", "", "0001-01-01", "31000"])(
+    "refuses %j",
+    async (cell) => {
+      expect((await read(column("2026-03-01", "2026-03-02", "2026-03-03", cell))).errors).toMatchObject([
+        { line: 5, text: expect.stringMatching(/column "Date".*is not a date/) },
+      ]);
+    },
+  );
+
+  it("lets one date settle the order for its column, however late it comes", async () => {
+    expect((await read(column(...Array(3000).fill("04/03/2026"), "04/25/2026"))).days[0]).toBe("2026-04-03");
+  });
+
+  it("takes the order from another date column or a stated period", async () => {
+    expect((await read(lines("Date,Value date,Amount", "12/03/2026,13/03/2026,1.00"))).days).toEqual(["2026-03-12"]);
+    expect((await read(`Period;03/01/2026 - 03/31/2026\n${column("03/04/2026")}`)).days).toEqual(["2026-03-04"]);
+  });
+
+  it("asks for the order only where it changes a date", async () => {
+    expect((await read(column("04/03/2026"))).questions).toMatchObject([{ option: "--date-order" }]);
+    expect((await read(column("04/03/2026"), { dateOrder: "dmy" })).days).toEqual(["2026-03-04"]);
+    expect((await read(column("03/03/2026"))).days).toEqual(["2026-03-03"]);
+  });
+
+  it("asks again when a date contradicts the answer, and refuses a column with both orders", async () => {
+    const late = column(...Array(3000).fill("03/04/2026"), "03/25/2026");
+    expect((await read(late, { dateOrder: "dmy" })).questions).toMatchObject([
+      { text: expect.stringMatching(/^Line 3002/) },
+    ]);
+    const beside = lines("Date,Value date,Amount", "03/12/2026,03/13/2026,1.00");
+    expect((await read(beside, { dateOrder: "dmy" })).questions).toMatchObject([{ option: "--date-order" }]);
+    expect((await read(column("25/03/2026", "26/03/2026", "03/27/2026"))).errors).toMatchObject([{ line: 4 }]);
+  });
+
+  it("doesn't spread a week with two-digit years first over seven years", async () => {
+    expect((await read(column("26/03/02", "26/03/05", "26/03/09"))).days).toEqual([
+      "2026-03-02",
+      "2026-03-05",
+      "2026-03-09",
+    ]);
+  });
+
+  it("counts days in the account's zone, and as written without one", async () => {
+    const file = column("2026-03-31T23:30:00-02:00");
+    expect((await read(file)).days).toEqual(["2026-03-31"]);
+    expect((await read(file, { timeZone: "Asia/Dubai" })).days).toEqual(["2026-04-01"]);
+  });
+
+  it("places times without an offset in the account's zone, on both sides of a change of clocks", async () => {
+    const { all } = await read(column("2026-03-08 01:30", "2026-03-08 03:30", "2026-11-01 01:30"), {
+      timeZone: "America/New_York",
+    });
+    expect(all.map(({ at }) => at)).toEqual([
+      "2026-03-08T06:30:00.000Z",
+      "2026-03-08T07:30:00.000Z",
+      "2026-11-01T05:30:00.000Z",
+    ]);
+  });
+
+  it("takes the time and the zone from their own columns, or the zone from the header", async () => {
+    const options = { timeZone: "Africa/Nairobi" };
+    const apart = await read(lines("Date,Time,Time Zone,Amount", "2026-03-25,18:00:00,PDT,1.00"), options);
+    const inHeader = await read(lines("Created (UTC),Amount", "2026-03-25 22:00,1.00"), options);
+    expect([apart.all[0].at, ...apart.days, ...inHeader.days]).toEqual([
+      "2026-03-26T01:00:00.000Z",
+      "2026-03-26",
+      "2026-03-26",
+    ]);
+  });
+
+  it("dates a pending row by its start", async () => {
+    const file = lines(
+      "Started Date,Completed Date,Amount,State",
+      "2026-03-01,2026-03-02,1.00,Completed",
+      "2026-03-03,,1.00,Pending",
+    );
+    expect(await read(file)).toMatchObject({
+      days: ["2026-03-02", "2026-03-03"],
+      rows: 2,
+      lines: 1,
+      lastDate: "2026-03-02",
+    });
+  });
+
+  it("refuses a time zone that doesn't exist", async () => {
+    expect((await read(column("2026-03-25"), { timeZone: "Mars/Base" })).errors[0].text).toMatch(/not a time zone/);
+  });
+});
