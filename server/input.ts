@@ -25,13 +25,18 @@ export const smallIdParam = z.coerce.number().pipe(smallId);
 /** A `bigint` id, which travels as text. */
 export const bigId = z.string().regex(/^\d{1,18}$/, "That is not an id.");
 
-/** The first problem, as a sentence. Our own messages are sentences already; Zod's get the field's name. */
+/** `booked_at` and `date-order` as `bookedAt` and `dateOrder`. */
+export function camelCase(name: string): string {
+  return name.replace(/[_-]([a-z])/g, (_mark, letter: string) => letter.toUpperCase());
+}
+
+/** The first problem, as a sentence. Zod's own messages get the field's name, and so do ours about a list's item. */
 export function describeInvalid(error: z.ZodError): string {
   const [issue] = error.issues;
   if (!issue) return "The input is not valid.";
-  return issue.message.endsWith(".") || issue.path.length === 0
-    ? issue.message
-    : `${issue.path.join(".")}: ${issue.message}.`;
+  const inList = issue.path.some((step) => typeof step === "number");
+  if (issue.path.length === 0 || (issue.message.endsWith(".") && !inList)) return issue.message;
+  return `${z.core.toDotPath(issue.path)}: ${issue.message.replace(/\.$/, "")}.`;
 }
 
 export function parseInput<T>(schema: z.ZodType<T>, value: unknown): T {

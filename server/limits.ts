@@ -78,6 +78,12 @@ export const LIMITS = {
     stalledDownloadMs: 300_000,
   },
 
+  api: {
+    entriesInBatch: 10_000,
+    /** A key's time of last use is written this often at most. */
+    lastUseStepMs: 60_000,
+  },
+
   upload: {
     /** A file that nobody confirmed is removed after this long. */
     keptDays: 7,

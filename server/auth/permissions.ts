@@ -17,12 +17,20 @@ export const PERMISSIONS = {
   "reconciliation:view": { does: "see reconciliation", roles: ["admin", "finance", "supervisor", "auditor"] },
   "reconciliation:import": { does: "import files", roles: ["admin", "finance"] },
   "accounts:manage": { does: "set up accounts", roles: ["admin", "finance"] },
+  "access:manage": { does: "manage users, API keys and sign-in", roles: ["admin"] },
 } as const satisfies Record<string, { does: string; roles: readonly Role[] }>;
 
 export type Permission = keyof typeof PERMISSIONS;
 
 export function can(role: Role, permission: Permission): boolean {
   return PERMISSIONS[permission].roles.some((allowed) => allowed === role);
+}
+
+/** Whether `role` may do everything that `other` may. */
+export function covers(role: Role, other: Role): boolean {
+  return (Object.keys(PERMISSIONS) as Permission[]).every(
+    (permission) => can(role, permission) || !can(other, permission),
+  );
 }
 
 export function whyNot(permission: Permission): string {

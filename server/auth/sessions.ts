@@ -1,20 +1,18 @@
-import type { Actor } from "@/server/audit/actor";
 import { recordAudit } from "@/server/audit/record-audit";
 import { db, transaction } from "@/server/db/client";
 import { LIMITS } from "@/server/limits";
 import { verifyPassword } from "./passwords";
-import type { Role } from "./permissions";
+import type { Principal } from "./principal";
 
 /** A signed-in person. */
-export interface Viewer extends Actor {
+export interface Viewer extends Principal {
   kind: "user";
-  id: string;
+  personId: string;
   email: string;
-  role: Role;
 }
 
-export function viewerOf({ id, name, email, role }: Omit<Viewer, "kind">): Viewer {
-  return { kind: "user", id, name, email, role };
+export function viewerOf({ id, name, email, role }: Omit<Viewer, "kind" | "personId">): Viewer {
+  return { kind: "user", id, personId: id, name, email, role };
 }
 
 function oldestValidStart(): Date {

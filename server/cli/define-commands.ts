@@ -71,8 +71,27 @@ function defineUserCommands(program: Command): void {
   );
 }
 
+function defineKeyCommands(program: Command): void {
+  const key = program.command("key").description("manage the keys of the HTTP API");
+  const load = (): Promise<typeof import("./commands/key")> => import("./commands/key");
+
+  withJson(withData(key.command("create [name]").alias("add")))
+    .description("make a key and print it, this once")
+    .requiredOption("--role <role>", ROLES.join(", "))
+    .option("--name <name>", "what the key is for")
+    .option("--user <email>", "its owner; a key without one can never approve")
+    .action(async (name, options) => (await load()).create(name, options));
+  withJson(withData(key.command("list")))
+    .description("list the keys")
+    .action(async (options) => (await load()).list(options));
+  withJson(withData(key.command("revoke <id-or-prefix>")))
+    .description("stop a key from working, for good")
+    .action(async (id, options) => (await load()).revoke(id, options));
+}
+
 export function defineCommands(program: Command): void {
   defineServers(program);
   defineFileCommands(program);
   defineUserCommands(program);
+  defineKeyCommands(program);
 }

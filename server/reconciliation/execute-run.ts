@@ -5,6 +5,7 @@ import { fromJson, sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { reportProgress } from "@/server/jobs/report-progress";
 import { logError } from "@/server/log";
+import { UnreadFileError } from "@/server/statements/import-file";
 import { uploadedFile } from "@/server/statements/uploads";
 import { reconcile } from "./reconcile";
 
@@ -16,6 +17,10 @@ async function fail(runId: string, error: unknown): Promise<void> {
   const text = expected
     ? error.message
     : "The run stopped on an internal error, which is in the server's log. Nothing was imported.";
+  if (error instanceof UnreadFileError) {
+    await db().execute(sql`
+      update uploads set reading = ${JSON.stringify(error.reading)}::jsonb where run_id = ${runId} and kind = ${error.kind}`);
+  }
   await db().execute(sql`
     update runs set state = 'failed', step = null, error = ${text}, finished_at = now() where id = ${runId} and ${UNFINISHED}`);
 }

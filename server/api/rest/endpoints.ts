@@ -1,0 +1,17 @@
+import type { Endpoint } from "./endpoint";
+import { accounts } from "./resources/accounts";
+import { breaks } from "./resources/breaks";
+import { jobs } from "./resources/jobs";
+import { ledgerEntries } from "./resources/ledger-entries";
+import { statements } from "./resources/statements";
+
+export const API_ROOT = "/api/v1";
+
+/** Everything under /api/v1, by resource. */
+export const RESOURCES: Record<string, Endpoint[]> = {
+  accounts,
+  breaks,
+  jobs,
+  ledgerEntries,
+  statements,
+};

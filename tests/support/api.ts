@@ -1,0 +1,22 @@
+import { handleRest } from "@/server/api/rest/handle-rest";
+import { createKey } from "@/server/auth/keys";
+import { transaction } from "@/server/db/client";
+import { TESTER } from "./reconcile";
+
+/** Calls /api/v1 through its handler. Text is sent as it is, and any other body as JSON. */
+export async function callApi(key, method, path, body) {
+  const response = await handleRest(
+    new Request(`http://127.0.0.1/api/v1${path}`, {
+      method,
+      headers: key ? { authorization: `Bearer ${key}` } : {},
+      body: typeof body === "object" ? JSON.stringify(body) : body,
+    }),
+  );
+  return { status: response.status, headers: response.headers, body: await response.json() };
+}
+
+/** A new key, with `get` and `post` that use it. */
+export async function apiAs(role, ownerId = null) {
+  const { id, key } = await transaction((tx) => createKey(tx, TESTER, { name: "Test", role, ownerId }));
+  return { id, key, get: (path) => callApi(key, "GET", path), post: (path, body) => callApi(key, "POST", path, body) };
+}
