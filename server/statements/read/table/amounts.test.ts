@@ -227,6 +227,14 @@ describe("fees", () => {
     expect((await read(file, { columns: { debit: "" } })).totals[0].amount).toBe("100.00");
   });
 
+  it("takes an unknown column as the fee where the balance proves it, and otherwise warns of it", async () => {
+    const proven = await read(table("Amount,Ada,Balance", "-20.00,0.50,79.50", "-10.00,0.25,69.25"));
+    expect([proven.fees, proven.warnings]).toEqual([["0.5", "0.25"], []]);
+    expect((await read(table("Amount,Ada", "-20.00,0.50"))).warnings).toEqual([
+      expect.stringContaining('"Ada" holds amounts'),
+    ]);
+  });
+
   it("follows the net where the fee doesn't explain it, and warns", async () => {
     const result = await read(table("Gross,Fee,Net", "100.00,2.00,97.00"));
     expect([result.totals[0].amount, result.warnings]).toEqual([

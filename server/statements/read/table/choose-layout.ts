@@ -32,9 +32,9 @@ export interface Layout {
 
 const RECORD_TYPE = /^[A-Z]{1,3}$/;
 
-function recordTypeOf({ headerRecord }: Table, sample: TableRecord[]): string | null {
+function recordTypeOf({ headerRecord, titles }: Table, sample: TableRecord[]): string | null {
   const [type = "", ...others] = new Set(sample.map(({ cells }) => bare(cells[0])));
-  const header = bare(headerRecord?.cells[0]);
+  const header = bare((headerRecord ?? titles[0])?.cells[0]);
   return others.length === 0 && RECORD_TYPE.test(type) && /^(?:[A-Z]{1,3}|record.?type)$/i.test(header) ? type : null;
 }
 

@@ -1,12 +1,12 @@
 import { Decimal } from "@/server/money/decimal";
 import { signOf } from "../cells/parse-amount";
-import { quoted } from "../refusal";
 import type { Listener } from "../report";
 import { chooseCurrency, currencyOf } from "./choose-currency";
 import { chooseDirection } from "./choose-direction";
 import { chooseMarks } from "./choose-marks";
 import { areSides, chooseSources, type Sources, unnamedNumbers } from "./choose-sources";
-import { best, type Column, MONEY_ROLES, most, ranked } from "./describe-columns";
+import { best, type Column, MONEY_ROLES, ranked } from "./describe-columns";
+import { feeColumnsMatter, feeSets, feesBetween, type SizeOf } from "./fee-columns";
 import { findByArithmetic } from "./find-by-arithmetic";
 import { FEE_WORD } from "./header-rules";
 import { askColumn } from "./pin-columns";
@@ -14,48 +14,9 @@ import { FigureReader } from "./read-figure";
 import { columnsOf, type MoneyPlan, type Source } from "./read-money";
 import type { TableRecord } from "./records";
 import { debitSignMatter, feeSignMatter } from "./sign-matters";
-import { DEAF, type Matter, settleByBalance, type Trial, unlessRefused } from "./try-plan";
+import { DEAF, settleByBalance, type Trial, unlessRefused } from "./try-plan";
 
-type SizeOf = (record: TableRecord, columns: Column[]) => Decimal;
-
-function hasFigures({ values }: Column): boolean {
-  return values.some((value) => signOf(value) !== 0);
-}
-
-/** The columns that may together be the fee, likeliest first. */
-function feeSets(columns: Column[], records: TableRecord[], sizeOf: SizeOf): Column[][] {
-  const named = ranked(columns, "fee");
-  if (named[0]?.pinned) return [named];
-  const fees = named.filter(hasFigures);
-  const taxes = ranked(columns, "tax").filter(hasFigures);
-  const [first = named[0], ...rest] = fees;
-  if (!first) return taxes.length > 0 ? [[], taxes] : [[]];
-  const isTotal =
-    first.rank === 3 ||
-    (rest.length > 1 && records.every((record) => sizeOf(record, [first]).compare(sizeOf(record, rest)) === 0));
-  const sets = isTotal || rest.length === 0 ? [[first]] : [fees, [first]];
-  return taxes.length > 0 ? [...sets, [...(sets[0] ?? []), ...taxes]] : sets;
-}
-
-/** The fees by which two sources differ on most rows that have any, which makes them gross and net. */
-function feesBetween(
-  a: Source,
-  b: Source,
-  sets: Column[][],
-  records: TableRecord[],
-  sizeOf: SizeOf,
-): Column[] | undefined {
-  const gap = (record: TableRecord): Decimal =>
-    sizeOf(record, columnsOf(a))
-      .minus(sizeOf(record, columnsOf(b)))
-      .abs();
-  return sets.find((fees) =>
-    most(
-      records.filter((record) => sizeOf(record, fees).sign !== 0),
-      (record) => gap(record).compare(sizeOf(record, fees)) === 0,
-    ),
-  );
-}
+const STRAYS_TRIED = 2;
 
 function grossAndNet(
   { grosses, net }: Sources,
@@ -88,25 +49,11 @@ function unsignedOf({ gross, net }: MoneyPlan): MoneyPlan["unsigned"] {
   return hasSigns(gross) ? "net" : "gross";
 }
 
-function feeColumnsMatter(sets: Column[][], columns: Column[], listener: Listener): Matter {
-  const names = sets.map((fees) => fees.map(({ header }) => header).join(" + "));
-  return {
-    ways: sets.map((fees) => ({ fees })),
-    conclude(way: number, proven: boolean): void {
-      const tax = ranked(columns, "tax").find(hasFigures);
-      if (tax && !proven && sets.length > 1) {
-        const text = `Is ${quoted(tax.header)} charged on top of the amount? Choose the columns that are.`;
-        listener.ask({
-          option: "--column",
-          field: "fee",
-          text,
-          choices: names.map((value) => ({ value, label: value || "None" })),
-        });
-      } else if (!proven && (sets[way]?.length ?? 0) > 1) {
-        listener.warn("fee columns", `The fee is read as ${names[way]}. If that is wrong, give --column fee=HEADER.`);
-      }
-    },
-  };
+/** A Dr/Cr column right after the balance is the balance's, if the amounts have their signs from elsewhere. */
+function balanceSideOf(columns: Column[], amounts: Source): Column | null {
+  const sides = ranked(columns, "direction");
+  const next = sides.find(({ index }) => index - 1 === best(columns, "balance")?.index);
+  return next && (amounts.minus || sides.length > 1) ? next : null;
 }
 
 /** Decides how a row's amount, fee and balance are read. `exact` is for a ledger in our own layout. */
@@ -152,6 +99,7 @@ export function chooseMoney(
     before: null,
     bareIsDebit: false,
     balance: best(columns, "balance"),
+    balanceSide: balanceSideOf(columns, main),
     marks,
     ...grossAndNet(sources, columns, (a, b) => feesBetween(a, b, sets, records, sizeOf)),
   };
@@ -162,7 +110,11 @@ export function chooseMoney(
   plan = { ...plan, ...chooseDirection(plan, columns, trial, listener) };
 
   const matters = [debitSignMatter(plan, trial, listener), feeSignMatter(plan, columns, trial, listener)];
-  if (!hasNet) matters.push(feeColumnsMatter(sets, columns, listener));
+  const isFeeOpen = sets[0]?.length === 0 && options.columns?.fee === undefined && sources.rivals.length < 2;
+  const strays = (isFeeOpen ? unnamedNumbers(columns) : []).filter(
+    (column) => !money.has(column) && column.values.some((value) => /\d[.,]\d\d?$/.test(value)),
+  );
+  if (!hasNet) matters.push(feeColumnsMatter(sets, strays.slice(0, STRAYS_TRIED), columns, listener));
   if (!hasNet && !found.gross) {
     matters.push({
       ways: sources.grosses.map((gross) => ({ gross })),

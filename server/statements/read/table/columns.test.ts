@@ -126,6 +126,13 @@ describe("statuses", () => {
     expect(all.slice(-5).map((row) => row.status)).toEqual(["pending", "completed", "failed", "failed", "completed"]);
   });
 
+  it("asks about a column that says yes or no to success", async () => {
+    const { questions } = await read(
+      lines("date,amount,successful", "2026-03-02,-1.00,true", "2026-03-02,-1.00,false"),
+    );
+    expect(questions.map(({ word }) => word)).toEqual(["true", "false"]);
+  });
+
   it("takes a column that is empty throughout as saying nothing", async () => {
     expect((await read(file("", ""))).lines).toBe(2);
     expect((await read(file(...Array(3000).fill(""), "failed"))).questions).toMatchObject([{ word: "(blank)" }]);
@@ -180,6 +187,12 @@ describe("ledgers", () => {
       ledger,
     );
     expect(result.errors).toMatchObject([{ line: 3, text: expect.stringContaining('column "reference"') }]);
+  });
+
+  it("skips a footer in the column of references, but refuses an entry that has nothing else", async () => {
+    const top = ["reference,booked_at,amount", "T1,2026-03-02,1.00"];
+    expect((await read(lines(...top, "End of export"), ledger)).skipped).toEqual([{ line: 3, reason: "note" }]);
+    expect((await read(lines(...top, "T2,,"), ledger)).errors).toMatchObject([{ line: 3 }]);
   });
 
   it("asks for the column of references where it finds none", async () => {

@@ -62,6 +62,7 @@ function bearsOut([role, rank]: Rule, { words }: ColumnName, values: string[]): 
     return values.some(directionOf) || (new Set(values).size <= 2 && !values.some((value) => /\d[.,]?\d/.test(value)));
   }
   if (role !== "status" || values.some(knownStatus)) return true;
+  if (rank === 0) return values.every((value) => /^(?:true|false|yes|no|[yn01])$/i.test(value));
   // "State" may be part of an address.
   return rank > 1 && !(/^(?:state|estado)$/.test(words) && values.every((value) => /^[A-Z]{2}$/.test(value)));
 }

@@ -29,7 +29,7 @@ const DATE =
   "date|dat|dt|datetime|timestamp|time|day|fecha|data|hora|heure|jour|\\w*datum|\\w*zeit|zeitpunkt|buchungstag|" +
   "tarehe|дата|время|التاريخ|تاريخ|\\S*(?:日期|时间|時間|日付|取引日|일자|일시)";
 const FEE =
-  "fees?|charges|commissions?|deductions?|markup|interchange|levy|elevy|comision|comisiones|frais|taxas?|tarifas?|" +
+  "fees?|charges|chgs?|comm|commissions?|deductions?|markup|interchange|levy|elevy|comision|comisiones|frais|taxas?|tarifas?|" +
   "comissao|\\w*gebuhr(?:en)?|gebuehr(?:en)?|entgelte?|spesen|provision|commissione|комиссия|手续费";
 const DEBIT =
   "debits?|dr|debited|withdrawals?|withdrawn|(?:money|paid|cash|amount) out|out|outflows?|outgoing|sent|debitos?|debe|" +
@@ -113,6 +113,7 @@ export const HEADER_RULES: readonly Rule[] = [
     ),
   ],
   ["status", 1, any(STATUS)],
+  ["status", 0, only("(?:is )?(?:success|successful|succeeded|completed|paid|settled|failed|cancell?ed|voided)")],
 
   [
     "kind",
@@ -197,7 +198,7 @@ export const HEADER_RULES: readonly Rule[] = [
     "counterparty",
     1,
     only(
-      "(?:(?:to|from|merchant|client) )?name|to|from|merchant|client|nombre|nom|nome|party|vendor|supplier|wallet (?:number|no)",
+      "(?:(?:to|from|merchant|client|partner) )?name|to|from|merchant|client|nombre|nom|nome|party|vendor|supplier|wallet (?:number|no)",
     ),
   ],
   [

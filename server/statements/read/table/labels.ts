@@ -18,7 +18,7 @@ const STARTS = {
     "saldo (?:finale?|actual|atual|do dia|de cierre)|nouveau solde|solde (?:final|de cloture|de fin)|" +
     "(?:end|schluss)(?:saldo|bestand)|neuer (?:kontostand|saldo)|исходящии остаток|期末余额",
   total:
-    "(?:(?:grand|sub|sous|page|daily|day|net) ?)?(?:totals?|totale?s|totaux|totais|totale)|sum|suma|soma|somme|" +
+    "(?:(?:grand|sub|sous|page|daily|day|net) ?)?(?:totals?|totale?s|totaux|totais|totale)|net (?:movement|change)|turnover|sum|suma|soma|somme|" +
     "(?:gesamt|zwischen|end)?summen?|gesamt(?:betrag)?|итого|всего|合计|总计",
   currency: "(?:account )?(?:currency|ccy)(?: code)?|moneda|divisa|devise|moeda|wahrung",
   account: "(?:account|a c)(?: (?:number|no))?|iban|cuenta|compte|conta|konto(?:nummer)?",

@@ -37,6 +37,8 @@ export interface MoneyPlan {
   /** Where only credits are marked, as on card statements. */
   bareIsDebit: boolean;
   balance: Column | null;
+  /** Says whether the balance is Dr or Cr. */
+  balanceSide: Column | null;
   marks: Marks;
 }
 
@@ -84,7 +86,9 @@ export class MoneyReader {
     const gross = plan.gross && !isForeign ? this.signed(record, plan.gross) : null;
     if (!gross && !net) return null;
     const fee = this.fee(record, net !== null);
-    const balance = figures.read(record, plan.balance);
+    let balance = figures.read(record, plan.balance);
+    if (balance && plan.balanceSide && this.directionOf(cellAt(record, plan.balanceSide)) === "out")
+      balance = balance.abs().negated();
     const { currency } = figures;
     if (!net) return gross && { amount: gross, fee, currency, balance };
     if (!gross)

@@ -1,5 +1,6 @@
 import { LIMITS } from "@/server/limits";
 import { Decimal } from "@/server/money/decimal";
+import { rowTooLong } from "../bytes/whole-lines";
 import type { Clock, When } from "../cells/clock";
 import { isAmount } from "../cells/parse-amount";
 import { bare, isBlank } from "../cells/text";
@@ -91,10 +92,8 @@ class TableReader {
       (table.headerRecord
         ? unlessRefused(() => whenReader(dates, this.clock, DEAF)(record))
         : /\d/.test(cellAt(record, dates.date)));
-    if (isPayment)
-      throw table.headerRecord
-        ? badLine(record.line, "a payment stands above the header. Move it below.")
-        : notADate(record, this.layout);
+    if (isPayment && !table.headerRecord) throw notADate(record, this.layout);
+    if (isPayment) throw badLine(record.line, "a payment stands above the header. Move it below.");
     this.stated.takePairs(record);
     this.skip(record, cells.length === 0 ? "empty" : isHeaderRow(record) ? "summary" : "title");
   }
@@ -110,6 +109,11 @@ class TableReader {
       const hasAmount = this.amounts.some((other) => /[1-9]/.test(cellAt(record, other)));
       if (hasAmount && (hasReference || this.options.kind === "ledger")) return null;
       if (label.kind !== "total" || (this.report.reading.rows > 0 && this.stated.isTotal(record))) return label;
+      if (hasAmount)
+        this.report.warn(
+          "dated total",
+          `Line ${record.line} reads like a total, but is not the sum of the rows, so it was read as a payment.`,
+        );
     }
     return null;
   }
@@ -177,14 +181,13 @@ class TableReader {
   private takeOther(record: TableRecord): void {
     const other = sortOtherRow(record, this.layout);
     const { held, previous } = this;
+    const isEntry = this.options.kind === "ledger" && /^\S*\d\S*$/.test(cellAt(record, this.layout.texts.reference));
+    if (isEntry && (other.kind === "continuation" || other.kind === "note")) throw notADate(record, this.layout);
     if (other.kind === "labelled") this.takeLabelled(record, other.label);
     else if (other.kind === "undated") this.takeUndated(record);
     else if (other.kind === "continuation" && held && (previous === "payment" || previous === "continuation")) {
-      if (this.options.kind === "ledger" && cellAt(record, this.layout.texts.reference) !== "")
-        throw notADate(record, this.layout);
       held.description = [held.description ?? "", ...filledCells(record)].join(" ").trim();
-      if (held.description.length > LIMITS.file.rowChars)
-        throw badLine(held.line, "the description runs over too many rows.");
+      if (held.description.length > LIMITS.file.rowChars) throw rowTooLong(held.line);
       this.skip(record, "continuation");
     } else this.skip(record, other.kind === "continuation" ? "note" : other.kind);
   }

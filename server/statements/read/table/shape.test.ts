@@ -77,6 +77,11 @@ describe("rows that are no payments", () => {
     expect((await read(lines(HEADER, ...ROWS, row))).errors).toMatchObject([{ line: 5 }]);
   });
 
+  it("doesn't take a payment with a bad date for a repeated title", async () => {
+    const file = lines("Sample Ltd", "Company,Date,Amount", "Sample Ltd,2026-03-02,1.00", "Sample Ltd,soon,2.00");
+    expect((await read(file)).errors).toMatchObject([{ line: 4 }]);
+  });
+
   it("refuses a payment above the header", async () => {
     expect((await read(lines(ROWS[0], HEADER, ROWS[1]))).errors).toMatchObject([{ line: 1 }]);
   });
@@ -119,6 +124,11 @@ describe("checks", () => {
       "Line 3: the total of credits is 16.00, but the rows give 15.00.",
       "Line 2: the closing balance is 71.00, but the opening balance and the rows give 70.00.",
     ]);
+  });
+
+  it("signs a balance by the Dr/Cr beside it", async () => {
+    const file = lines("Date,Debit,Credit,Balance,Dr/Cr", "2026-03-02,10.00,,10.00,Dr", "2026-03-03,,13.00,3.00,Cr");
+    expect(await read(file)).toMatchObject({ balances: { opening: "0.00", closing: "3.00" }, warnings: [] });
   });
 
   it("accepts subtotals and a grand total", async () => {

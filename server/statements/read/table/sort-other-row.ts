@@ -41,7 +41,11 @@ function labelIn(cells: string[], dateText: string, hasFigure: boolean): Label |
 }
 
 function isContinuation(record: TableRecord, { texts }: Layout): boolean {
-  const columns = [...texts.descriptions, ...texts.counterparties.in, ...texts.references];
+  // What stands alone in the first column is a footer, unless that column is the description.
+  const columns = [
+    ...texts.descriptions,
+    ...[...texts.counterparties.in, ...texts.references].filter(({ index }) => index > 0),
+  ];
   return record.cells.every((cell, at) => bare(cell) === "" || columns.some(({ index }) => index === at));
 }
 
@@ -67,8 +71,11 @@ export function sortOtherRow(record: TableRecord, layout: Layout): OtherRow {
   const hasDigits = cells.some((cell) => /\d/.test(cell));
   const label = labelIn(cells, dateText, hasFigure);
   if (label && (hasDigits || label.kind === "currency")) return { kind: "labelled", label };
-  if (!DATE_LIKE.test(first) && table.titleWords.has(fold(first))) return { kind: "title" };
-  if (amounts.some(isAmount) || (hasFigure && cells.length > 1)) return { kind: "undated" };
+  const hasAmount = amounts.some(isAmount);
+  const isTitle = !DATE_LIKE.test(first) && table.titleWords.has(fold(first));
+  if (isTitle && !(hasAmount && cells.length > 2)) return { kind: "title" };
+  if (first.startsWith("# ") && !hasAmount) return { kind: "note" };
+  if (hasAmount || (hasFigure && cells.length > 1)) return { kind: "undated" };
   if (cells.length <= 2 && DATE_LIKE.test(first) && first.split(/[,;\t|]/).length >= Math.max(2, width - 1)) {
     throw badLine(record.line, "the row's cells are not separated as in the other rows.");
   }
