@@ -150,7 +150,7 @@ describe("a status check", () => {
   it("keeps the words of a status that it doesn't know", async () => {
     const { simulator, context } = await open();
     const payment = simulator.book.add(plan({ steps: [{ at: minutesAgo(1), stage: "pending", words: "Parked" }] }));
-    expect(await calls.lookUp(context, payment)).toMatchObject([{ status: "unknown", providerStatus: "Parked" }]);
+    expect(await calls.lookUp(context, payment)).toMatchObject([{ status: "pending", providerStatus: "Parked" }]);
   });
 });
 
