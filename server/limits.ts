@@ -61,6 +61,8 @@ export const LIMITS = {
     longestWaitMs: 10_000,
     loggedBodyChars: 16 * KIB,
     balancePages: 10,
+    /** How far an account's reversals are searched for those of one payment. */
+    reversalPages: 100,
     /** A list that goes on past this row is taken to be repeating itself. */
     listOffset: 100_000_000,
   },

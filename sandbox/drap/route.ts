@@ -5,6 +5,7 @@ import { CODE_LISTS } from "./code-lists";
 import { bareNumber, failure, success } from "./envelope";
 import { writeEnquiry } from "./write-enquiry";
 import { writeReceipt } from "./write-receipt";
+import { WRITES } from "./writes";
 
 type Handler = (book: Book, parameters: URLSearchParams) => SimReply;
 
@@ -39,9 +40,13 @@ const ROUTES: Readonly<Record<string, { method: string; handle: Handler }>> = {
   "/raas/masters/v1/codes": { method: "GET", handle: codes },
 };
 
-export function route(book: Book, { method, url }: SimRequest): SimReply {
+export function route(book: Book, { method, url, body }: SimRequest): SimReply {
   // Transaction calls are served with and without the prefix. The masters never have it.
-  const found = ROUTES[url.pathname.replace(/^\/amr\/ras(?=\/api\/v1_0\/ras\/)/, "")];
+  const path = url.pathname.replace(/^\/amr\/(ras|paas)(?=\/api\/v1_0\/\1\/)/, "");
+  const write = WRITES[path];
+  if (write?.method === method) return write.handle(book, body);
+  if (write) return failure(405, 40005, "Method not allowed");
+  const found = ROUTES[path];
   if (!found) return failure(404, 40004, "Not found");
   return found.method === method ? found.handle(book, url.searchParams) : failure(405, 40005, "Method not allowed");
 }

@@ -1,4 +1,5 @@
 import { DateTime } from "luxon";
+import { papersOf } from "../kit/papers";
 import { type PaymentView, type Person, type Stage, type Step, unsigned } from "../kit/payment";
 import { bareNumber } from "./envelope";
 
@@ -45,7 +46,7 @@ function writePerson(person: Person): object {
 
 function writeDocuments(person: Person, code: string): object[] {
   const id = `DOC${person.phone.slice(-9)}`;
-  return [{ id_code: code, id, issued_country_code: person.country, valid_through: "2031-12-31" }];
+  return [{ id_code: code, id, issued_country_code: person.country, valid_through: papersOf(person).expiresOn }];
 }
 
 function writeTransaction(view: PaymentView, mode: string): object {
@@ -62,6 +63,7 @@ function writeTransaction(view: PaymentView, mode: string): object {
   return {
     quote_id: view.providerReference,
     agent_transaction_ref_number: view.reference,
+    bank_ref_number: view.facts?.brn,
     receiving_mode: mode,
     payment_mode: "AP",
     sending_country_code: "AE",
@@ -99,7 +101,11 @@ export function writeEnquiry(view: PaymentView): object {
     sender: {
       customer_number: sender.phone.slice(1).padStart(16, "7"),
       ...writePerson(sender),
-      date_of_birth: "1988-04-12",
+      date_of_birth: papersOf(sender).birthDate,
+      employer: papersOf(sender).employer,
+      sender_address: [
+        { address_type: "PRESENT", address_line: papersOf(sender).street, country_code: sender.country },
+      ],
       senderid: writeDocuments(sender, "4"),
     },
     receiver: {

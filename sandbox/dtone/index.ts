@@ -4,7 +4,7 @@ import type { Book } from "../kit/book";
 import type { Dialect, OutgoingCallback, SimReply, SimRequest, Speaker, Stagehands } from "../kit/dialect";
 import type { PaymentView } from "../kit/payment";
 import { paged, refusal } from "./replies";
-import { getTransaction, listTransactions } from "./transactions";
+import { cancelTransaction, confirmTransaction, getTransaction, listTransactions } from "./transactions";
 import { bare, writeTransaction } from "./write-transaction";
 
 function listBalances(book: Book, query: URLSearchParams): SimReply {
@@ -24,6 +24,10 @@ function route(book: Book, { method, url }: SimRequest): SimReply {
   const call = `${method} ${url.pathname}`;
   if (call === "GET /v1/balances") return listBalances(book, url.searchParams);
   if (call === "GET /v1/transactions") return listTransactions(book, url.searchParams);
+  const [, toCancel] = /^POST \/v1\/transactions\/([^/]+)\/cancel$/.exec(call) ?? [];
+  if (toCancel) return cancelTransaction(book, toCancel);
+  const [, toConfirm] = /^POST \/v1\/a?sync\/transactions\/([^/]+)\/confirm$/.exec(call) ?? [];
+  if (toConfirm) return confirmTransaction(book, toConfirm);
   const id = /^GET \/v1\/transactions\/([^/]+)$/.exec(call)?.[1];
   return id ? getTransaction(book, id) : refusal(404, 1000404, "Resource not found");
 }

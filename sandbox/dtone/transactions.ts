@@ -1,7 +1,7 @@
 import type { Book } from "../kit/book";
 import { json, type SimReply } from "../kit/dialect";
 import { badRequest, paged, refusal } from "./replies";
-import { writeTransaction } from "./write-transaction";
+import { CONFIRM_WITHIN_MS, writeTransaction } from "./write-transaction";
 
 const DAY_MS = 86_400_000;
 const DATE_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/;
@@ -44,4 +44,28 @@ export function listTransactions(book: Book, query: URLSearchParams): SimReply {
     return (reference === null || payment.reference === reference) && (!phone || payment.receiver.phone === phone);
   });
   return reference !== null && views.length === 0 ? notFound() : paged(query, views.reverse(), writeTransaction);
+}
+
+export function cancelTransaction(book: Book, id: string): SimReply {
+  const view = book.find((payment) => payment.providerReference === id);
+  if (!view) return notFound();
+  if (view.step.stage === "cancelled") return refusal(400, 1007005, "Cancelled before");
+  if (view.step.words !== "CREATED") return refusal(400, 1007007, "Too late to cancel");
+  book.advance(view, { stage: "cancelled" });
+  book.count("cancel", id);
+  return { ...getTransaction(book, id), status: 202 };
+}
+
+export function confirmTransaction(book: Book, id: string): SimReply {
+  const view = book.find((payment) => payment.providerReference === id);
+  if (!view) return notFound();
+  if (view.step.stage === "cancelled") return refusal(400, 1007005, "Cancelled before");
+  if (view.step.words !== "CREATED") return refusal(400, 1007002, "Confirmed before");
+  if (book.now().getTime() > view.createdAt.getTime() + CONFIRM_WITHIN_MS) {
+    return refusal(400, 1007004, "Too late to confirm");
+  }
+  book.advance(view, { stage: "pending", words: "CONFIRMED" });
+  book.follow(view, 3, { stage: "completed" });
+  book.count("confirm", id);
+  return { ...getTransaction(book, id), status: 202 };
 }

@@ -32,7 +32,7 @@ const MARKETS: Record<string, Market> = {
 };
 const ELSEWHERE: Market = { name: "Global", code: "GXX", currency: "USD", rate: 100n };
 
-const CONFIRM_WITHIN_MS = 3_600_000;
+export const CONFIRM_WITHIN_MS = 3_600_000;
 
 /** Hundredths as a bare number, without the zeros that say nothing. */
 export function bare(hundredths: bigint): LosslessNumber {

@@ -12,6 +12,7 @@ import {
 import type { PaymentView } from "../kit/payment";
 import { ACCOUNT, CURRENCY, reversalOf, transactionOf } from "./records";
 import { refuse } from "./replies";
+import { carryOutDue, describeRequest, takeWrite } from "./requests";
 import { parseDateTime, route } from "./routes";
 
 const BASE_PATH = "/v1.2/mm";
@@ -64,7 +65,10 @@ function start({ book, url }: Stagehands): Speaker {
       return refuse("formatError", "X-Date is malformed or stale");
     }
     const path = url.pathname.slice(BASE_PATH.length + 1).split("/");
-    return route(book, path.map(decodeURIComponent), url.searchParams);
+    const segments = path.map(decodeURIComponent);
+    carryOutDue(book);
+    if (request.method !== "GET") return takeWrite(book, request, segments);
+    return describeRequest(book, segments) ?? route(book, segments, url.searchParams);
   }
 
   return {
@@ -80,7 +84,7 @@ function start({ book, url }: Stagehands): Speaker {
     handle(request) {
       const { pathname } = request.url;
       if (request.method === "POST" && pathname === TOKEN_PATH) return issueToken(request);
-      const served = request.method === "GET" && pathname.startsWith(`${BASE_PATH}/`) && serve(request);
+      const served = pathname.startsWith(`${BASE_PATH}/`) && serve(request);
       return served || { status: 404, body: "Not Found" };
     },
     tooManyRequests: (seconds) => refuse("rateLimitError", "Too many requests", { "retry-after": String(seconds) }),

@@ -1,11 +1,12 @@
 import type { Book } from "../kit/book";
+import { papersOf } from "../kit/papers";
 import { decimalText, type PaymentView, type Person, type Stage, unsigned } from "../kit/payment";
 
 export const CURRENCY = "KES";
 export const ACCOUNT = { accountid: "200145", msisdn: "+254700000145", walletid: "1" };
 
 // A status is free text in this standard, so `Step.words` is sent as it stands: "COMPLETED", "TS".
-const WORDS: Record<Stage, string> = {
+export const WORDS: Record<Stage, string> = {
   pending: "pending",
   on_hold: "held",
   completed: "completed",
@@ -36,13 +37,17 @@ export interface Transaction {
   modificationDate: string;
 }
 
-function kyc(person: Person, serial: number): object {
+export function kyc(person: Person): object {
+  const { street, birthDate, occupation, expiresOn } = papersOf(person);
+  const idNumber = `SPECIMEN${person.phone.slice(-7)}`;
   return {
     subjectName: { firstName: person.firstName, lastName: person.lastName },
     contactPhone: person.phone,
-    postalAddress: { country: person.country },
-    dateOfBirth: "1988-02-29",
-    idDocument: [{ idType: "passport", idNumber: `SPECIMEN${serial}` }],
+    postalAddress: { addressLine1: street, country: person.country },
+    nationality: person.country,
+    occupation,
+    dateOfBirth: birthDate,
+    idDocument: [{ idType: "passport", idNumber, issuerCountry: person.country, expiryDate: expiresOn }],
   };
 }
 
@@ -54,15 +59,16 @@ export function transactionOf(view: PaymentView): Transaction {
   return {
     transactionReference: view.providerReference,
     requestingOrganisationTransactionReference: view.reference,
-    type: outgoing ? "disbursement" : "merchantpay",
+    originalTransactionReference: view.facts?.reverses,
+    type: view.facts?.reverses ? "reversal" : outgoing ? "disbursement" : "merchantpay",
     transactionStatus: view.step.words ?? WORDS[view.step.stage],
     amount: decimalText(unsigned(view.amount)),
     currency: CURRENCY,
     debitParty: outgoing ? ours : theirs,
     creditParty: outgoing ? theirs : ours,
     fees: [{ feeType: "service", feeAmount: decimalText(view.fee), feeCurrency: CURRENCY }],
-    senderKyc: kyc(view.sender, view.serial),
-    recipientKyc: kyc(view.receiver, view.serial),
+    senderKyc: kyc(view.sender),
+    recipientKyc: kyc(view.receiver),
     descriptionText: view.step.reason?.slice(0, 160),
     transactionReceipt: paid ? `RC${String(view.serial).padStart(8, "0")}` : undefined,
     creationDate: view.createdAt.toISOString(),

@@ -5,6 +5,11 @@ const ERRORS = {
   identifierError: [404, "identification"],
   formatError: [400, "validation"],
   invalidOffset: [400, "validation"],
+  mandatoryValueNotSupplied: [400, "validation"],
+  currencyNotSupported: [400, "validation"],
+  duplicateRequest: [400, "businessRule"],
+  incorrectState: [400, "businessRule"],
+  overPaymentNotAllowed: [400, "businessRule"],
   rateLimitError: [400, "businessRule"],
 } as const;
 
@@ -12,8 +17,13 @@ export function reply(status: number, body: unknown, headers: Record<string, str
   return json(status, body, { "x-date": new Date().toISOString(), ...headers });
 }
 
-export function refuse(errorCode: keyof typeof ERRORS, why: string, headers?: Record<string, string>): SimReply {
-  const [status, errorCategory] = ERRORS[errorCode];
+export type ErrorCode = keyof typeof ERRORS;
+
+export function refuse(errorCode: ErrorCode, why: string, headers?: Record<string, string>): SimReply {
+  return reply(ERRORS[errorCode][0], errorObject(errorCode, why), headers);
+}
+
+export function errorObject(errorCode: ErrorCode, why: string): object {
   const errorDateTime = new Date().toISOString();
-  return reply(status, { errorCategory, errorCode, errordescription: why, errorDateTime }, headers);
+  return { errorCategory: ERRORS[errorCode][1], errorCode, errordescription: why, errorDateTime };
 }

@@ -1,5 +1,6 @@
 import type { Book } from "../kit/book";
 import type { SimReply } from "../kit/dialect";
+import { accountOf } from "./customers";
 import { ACCOUNT, balanceOf, findTransaction, statementEntryOf, transactionsBetween } from "./records";
 import { refuse, reply } from "./replies";
 
@@ -49,6 +50,8 @@ export function route(book: Book, path: string[], query: URLSearchParams): SimRe
   }
 
   if (resource !== "accounts") return undefined;
+  const customer = rest.length === 2 && rest[0] === "msisdn" && accountOf(book, rest[1] ?? "");
+  if (customer) return reply(200, customer);
   const [account, part] = [rest.slice(0, -1), rest.at(-1)];
   const self = account.length === 0 && part === "balance";
   if (!self && !isOurAccount(account)) return refuse("identifierError", "No account has these identifiers");

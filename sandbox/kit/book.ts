@@ -17,6 +17,10 @@ export class Book {
   readonly payments: Payment[] = [];
   /** The opening balance and later top-ups, in minor units. */
   readonly fundings: { at: Date; amount: bigint }[] = [];
+  /** Every write that took effect, oldest first, so that a test can count them. */
+  readonly carriedOut: { operation: string; reference: string; at: Date }[] = [];
+  /** A provider's other records, as plain data under a name of its choosing. */
+  readonly sections: Record<string, unknown> = {};
   /** Tests and the demo's history set another clock. */
   now: () => Date = () => new Date();
 
@@ -32,11 +36,36 @@ export class Book {
 
   /** Moves a payment on now, in place of whatever was planned for it. */
   advance(payment: Payment, next: Omit<Step, "at">): Step {
-    const stored = this.payments[payment.serial - 1];
-    if (!stored) throw new RangeError(`There is no payment ${payment.providerReference}.`);
+    const stored = this.stored(payment);
     const step = { ...next, at: this.now() };
     stored.steps = [...stored.steps.filter((earlier) => earlier.at <= step.at), step];
     return step;
+  }
+
+  /** Plans one more step, some seconds after the last one. */
+  follow(payment: Payment, seconds: number, next: Omit<Step, "at">): void {
+    const { steps } = this.stored(payment);
+    steps.push({ ...next, at: new Date((steps.at(-1)?.at ?? this.now()).getTime() + seconds * 1000) });
+  }
+
+  note(payment: Payment, facts: Record<string, string>): void {
+    const stored = this.stored(payment);
+    stored.facts = { ...stored.facts, ...facts };
+  }
+
+  count(operation: string, reference: string): void {
+    this.carriedOut.push({ operation, reference, at: this.now() });
+  }
+
+  section<Records>(name: string, empty: () => Records): Records {
+    this.sections[name] ??= empty();
+    return this.sections[name] as Records;
+  }
+
+  private stored(payment: Payment): Payment {
+    const stored = this.payments[payment.serial - 1];
+    if (!stored) throw new RangeError(`There is no payment ${payment.providerReference}.`);
+    return stored;
   }
 
   /** The payments that exist by now, oldest first. */

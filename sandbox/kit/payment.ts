@@ -29,6 +29,8 @@ export interface PaymentPlan {
   receiver: Person;
   /** In order of time. The payment exists from its first step on, and later steps happen as their time comes. */
   steps: Step[];
+  /** What only one provider keeps about a payment, such as its bank reference. */
+  facts?: Record<string, string>;
 }
 
 export interface Payment extends PaymentPlan {
@@ -54,4 +56,10 @@ export function decimalText(minor: bigint, digits = 2): string {
 
 export function unsigned(minor: bigint): bigint {
   return minor < 0n ? -minor : minor;
+}
+
+/** Reads an unsigned decimal number as hundredths. Nothing if it isn't one, or is finer than that. */
+export function minorUnits(text: unknown): bigint | undefined {
+  const [, whole, fraction = ""] = (typeof text === "string" && /^(\d{1,18})(?:\.(\d{1,2})0*)?$/.exec(text)) || [];
+  return whole ? BigInt(whole + fraction.padEnd(2, "0")) : undefined;
 }

@@ -6,8 +6,11 @@ import { Book } from "./book";
 import { type CallbackFault, createCallbackSender, type Delivery } from "./callback-sender";
 import type { Dialect, SimReply, SimRequest, Speaker, Stagehands } from "./dialect";
 
-/** `timeout` never answers and does nothing. `lost_reply` carries the request out and then drops the connection. */
-export type Fault = "timeout" | "rate_limit" | "server_error" | "lost_reply";
+/**
+ * `timeout` never answers and does nothing. `lost_reply` carries the request out and then drops the connection,
+ * and `silence` carries it out and never answers.
+ */
+export type Fault = "timeout" | "rate_limit" | "server_error" | "lost_reply" | "silence";
 
 export interface Simulator extends Stagehands, Pick<Speaker, "settings" | "callbackSecret" | "expireTokens"> {
   dialect: Dialect;
@@ -62,7 +65,7 @@ export async function startSimulator(dialect: Dialect, { requestsPerSecond = 500
     if (fault === "timeout") return;
     const reply = replyTo(request, fault);
     if (fault === "lost_reply") response.destroy();
-    else response.writeHead(reply.status, reply.headers).end(reply.body);
+    else if (fault !== "silence") response.writeHead(reply.status, reply.headers).end(reply.body);
   }
 
   server.on("request", (incoming, response) => {

@@ -4,6 +4,7 @@ import { dateTime, detail, receiveReport, sendReport } from "./records";
 import { type Content, faultReply, type Rule, readFields, readRequest, SoapFault, soapReply } from "./soap";
 import { CURRENCY, codeTable, PROFILE } from "./tables";
 import { signingKeys, webhook } from "./webhook";
+import { AMEND_RULES, amend, REVERSAL_RULES, reverse } from "./writes";
 
 const PATH = "/extws/services/AgentConnect1305";
 const [NEW_CODE_TABLE, NEW_PROFILE] = [1, 2];
@@ -66,6 +67,8 @@ function start({ book, url }: Stagehands): MoneygramSpeaker {
       ],
       run: ({ referenceNumber = "" }) => detail(book, referenceNumber),
     },
+    sendReversal: { rules: REVERSAL_RULES, run: (fields) => reverse(book, fields) },
+    amendTransaction: { rules: AMEND_RULES, run: (fields) => amend(book, fields) },
     moneyGramSendDetailReport: { rules: DAY, run: ({ activityDate = "" }) => sendReport(book, activityDate) },
     moneyGramReceiveDetailReport: { rules: DAY, run: ({ activityDate = "" }) => receiveReport(book, activityDate) },
   };

@@ -1,5 +1,6 @@
 import { DateTime } from "luxon";
 import type { Book } from "../kit/book";
+import { papersOf } from "../kit/papers";
 import { decimalText, type PaymentView, unsigned } from "../kit/payment";
 import { type Content, SoapFault } from "./soap";
 import { COUNTRIES, CURRENCY, ZONE } from "./tables";
@@ -75,14 +76,19 @@ export function detail(book: Book, referenceNumber: string): Content {
     senderLastName: sender.lastName,
     senderCountry: COUNTRIES[sender.country]?.code ?? sender.country,
     senderHomePhone: sender.phone.slice(1),
-    receiverFirstName: receiver.firstName,
-    receiverLastName: receiver.lastName,
+    senderAddress: papersOf(sender).street,
+    senderOccupation: papersOf(sender).occupation,
+    receiverFirstName: view.facts?.firstName ?? receiver.firstName,
+    receiverMiddleName: view.facts?.middleName || undefined,
+    receiverLastName: view.facts?.lastName ?? receiver.lastName,
+    receiverLastName2: view.facts?.secondLastName || undefined,
     receiverPhone: receiver.phone.slice(1),
     testQuestion: "Favourite bird",
     testAnswer: "Hoopoe",
     senderPhotoIdType: "PAS",
     senderPhotoIdNumber: `SPECIMEN${view.serial}`,
-    senderDOB: "1988-02-29",
+    senderPhotoIdCountry: COUNTRIES[sender.country]?.code,
+    senderDOB: papersOf(sender).birthDate,
     sendAmounts: {
       sendAmount: decimalText(face),
       sendCurrency: CURRENCY,

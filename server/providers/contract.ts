@@ -1,6 +1,8 @@
 import type { Decimal } from "@/server/money/decimal";
 import type { Money } from "@/server/money/money";
 import type { Status } from "@/server/status";
+import type { PaymentAction } from "./action-contract";
+import type { ComplianceRules } from "./compliance-contract";
 import type { Http } from "./http/create-http";
 import type { TokenStore } from "./http/with-token";
 
@@ -155,4 +157,7 @@ export interface Provider {
   callbackSetUp: string;
   calls: ProviderCalls;
   callbacks: CallbackRules;
+  /** What can be done to a payment that the provider already has. */
+  actions?: readonly PaymentAction[];
+  compliance?: ComplianceRules;
 }

@@ -16,7 +16,8 @@ export class ProviderError extends AppError {
   constructor(
     readonly failure: Failure,
     message: string,
-    readonly details: { providerCode?: string; retryAt?: Date } = {},
+    /** `unsent` is set when no connection was made, so the request certainly didn't arrive. */
+    readonly details: { providerCode?: string; retryAt?: Date; unsent?: boolean } = {},
   ) {
     super("unavailable", message);
   }

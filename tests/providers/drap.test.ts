@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { drapDialect } from "@/sandbox/drap";
 import { json } from "@/sandbox/kit/dialect";
+import { papersOf } from "@/sandbox/kit/papers";
 import { drap } from "@/server/providers/drap";
 import { connect, minutesAgo, plan, receiveCallbacks, withReplies } from "./harness";
 
@@ -209,7 +210,14 @@ describe("signing in at DRAP", () => {
     const kept = JSON.stringify([await calls.lookUp(context, KEY), exchanges]);
     const { password, clientSecret } = simulator.settings;
     const token = (await context.tokens.read()).value;
-    for (const secret of [password, clientSecret, token, "DOC500000001", "DOC240000002", "1988-04-12"]) {
+    for (const secret of [
+      password,
+      clientSecret,
+      token,
+      "DOC500000001",
+      "DOC240000002",
+      papersOf(plan().sender).birthDate,
+    ]) {
       expect(kept).not.toContain(secret);
     }
     expect(exchanges[0].reply).toContain('"refresh_token":"[removed]"');

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { gsmaDialect } from "@/sandbox/gsma";
 import { json } from "@/sandbox/kit/dialect";
+import { papersOf } from "@/sandbox/kit/papers";
 import { gsma } from "@/server/providers/gsma";
 import { checkSettings } from "@/server/providers/settings";
 import { connect, listAll, minutesAgo, plan, withReplies } from "./harness";
@@ -291,7 +292,13 @@ describe("a GSMA operator's credentials and faults", () => {
     const { context, key, exchanges, simulator } = await withPayment();
     const kept = JSON.stringify([await calls.lookUp(context, key), await listAll(gsma, context, today()), exchanges]);
     const { clientSecret, apiKey } = simulator.settings;
-    for (const secret of [clientSecret, apiKey, (await context.tokens.read()).value, "SPECIMEN", "1988-02-29"]) {
+    for (const secret of [
+      clientSecret,
+      apiKey,
+      (await context.tokens.read()).value,
+      "SPECIMEN",
+      papersOf(plan().sender).birthDate,
+    ]) {
       expect(kept).not.toContain(secret);
     }
     expect((await lookUpRow({ oneTimeCode: "884213" })).raw).not.toContain("884213");

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { papersOf } from "@/sandbox/kit/papers";
 import { moneygramDialect } from "@/sandbox/moneygram";
 import { moneygram } from "@/server/providers/moneygram";
 import { connect, listAll, minutesAgo, plan, withReplies } from "./harness";
@@ -307,6 +308,7 @@ describe("MoneyGram's credentials and faults", () => {
     const kept = JSON.stringify([await calls.lookUp(context, key), exchanges]);
     const tokens = new Set(simulator.requests.map(({ body }) => /<token>(\w+)/.exec(body)[1]));
     expect(tokens.size).toBe(2);
-    for (const secret of [...tokens, "SPECIMEN", "1988-02-29", "Hoopoe"]) expect(kept).not.toContain(secret);
+    for (const secret of [...tokens, "SPECIMEN", papersOf(plan().sender).birthDate, "Hoopoe"])
+      expect(kept).not.toContain(secret);
   });
 });

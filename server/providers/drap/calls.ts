@@ -9,14 +9,20 @@ import { get, NO_SUCH_PAYMENT, transactionPath } from "./request";
 const TRANSACTION_NUMBER = /^[a-z0-9]{1,16}$/i;
 const ISSUED_NUMBER = /^\d{16}$/;
 
-async function enquire(context: ClientContext, number: string): Promise<Observation[]> {
-  if (!TRANSACTION_NUMBER.test(number)) return [];
+/** The enquiry as DRAP wrote it, or nothing if it has no such payment. */
+export async function enquiryOf(context: ClientContext, number: string): Promise<unknown> {
+  if (!TRANSACTION_NUMBER.test(number)) return undefined;
   const data = await get(context, {
     operation: "Enquire transaction",
     path: transactionPath(context.settings, "enquire-transaction"),
     parameters: { transaction_ref_number: number },
   });
-  return data === NO_SUCH_PAYMENT ? [] : [toObservation(number, data)];
+  return data === NO_SUCH_PAYMENT ? undefined : (data ?? null);
+}
+
+export async function enquire(context: ClientContext, number: string): Promise<Observation[]> {
+  const data = await enquiryOf(context, number);
+  return data === undefined ? [] : [toObservation(number, data)];
 }
 
 async function lookUp(context: ClientContext, key: PaymentKey): Promise<Observation[]> {

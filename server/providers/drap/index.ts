@@ -1,6 +1,8 @@
 import type { Provider } from "../contract";
+import { actions } from "./actions";
 import { callbacks } from "./callbacks";
 import { calls } from "./calls";
+import { compliance } from "./compliance";
 import { fields, NAME, SECRET_KEYS } from "./fields";
 
 export const drap: Provider = {
@@ -12,4 +14,6 @@ export const drap: Provider = {
   callbackSetUp: "Give this URL to your DRAP contact, and agree on the callback secret with them.",
   calls,
   callbacks,
+  actions,
+  compliance,
 };

@@ -1,7 +1,11 @@
 import { randomUUID } from "node:crypto";
+import { stringify } from "lossless-json";
+import type { Sent } from "../action-contract";
 import type { ClientContext, Settings } from "../contract";
 import type { HttpReply } from "../http/create-http";
+import { sendOnce } from "../http/send-once";
 import { type Token, withToken } from "../http/with-token";
+import { ProviderError } from "../provider-error";
 import { setting } from "../settings";
 import { parseJson, parseJsonIfAny, validate } from "../wire";
 import { isUnknownPayment, type Refusal, refusalError, signInError } from "./errors";
@@ -22,13 +26,14 @@ export interface Query {
 }
 
 export function transactionPath(settings: Settings, name: string): string {
-  return `${setting(settings, "paths") === "prefixed" ? "/amr/ras" : ""}/api/v1_0/ras/${name}`;
+  const service = name === "status-update" ? "paas" : "ras";
+  return `${setting(settings, "paths") === "prefixed" ? `/amr/${service}` : ""}/api/v1_0/${service}/${name}`;
 }
 
-function partnerHeaders(settings: Settings): Record<string, string> {
+function partnerHeaders(settings: Settings, id: string = randomUUID()): Record<string, string> {
   const sender = setting(settings, "sender");
   // DRAP wants letters and digits only, beginning with the partner's name.
-  const unique = randomUUID().replaceAll("-", "");
+  const unique = id.replaceAll("-", "");
   const prefix = sender.replace(/[^a-z0-9]/gi, "").slice(0, REQUEST_ID_CHARS - unique.length);
   return {
     sender,
@@ -96,4 +101,41 @@ export function get(context: ClientContext, { path, parameters, ...described }: 
       }),
     );
   return withToken(tokens, () => signIn(context), call);
+}
+
+export interface Write {
+  operation: string;
+  /** The last part of the path. */
+  name: string;
+  /** The attempt's id, which becomes the request id. */
+  id: string;
+  payment: { providerReference: string };
+  body?: object;
+}
+
+/** Changes a payment at DRAP. `read` turns the `data` of a successful reply into the outcome. */
+export function write(context: ClientContext, request: Write, read: (data: unknown) => Sent): Promise<Sent> {
+  return sendOnce(context, async ({ http, settings, tokens }) => {
+    const call = async (token: string): Promise<unknown> => {
+      const reply = await http.send({
+        operation: request.operation,
+        effect: "write",
+        method: request.name === "status-update" ? "PUT" : "POST",
+        url: setting(settings, "baseUrl") + transactionPath(settings, request.name),
+        headers: {
+          ...partnerHeaders(settings, request.id),
+          authorization: `Bearer ${token}`,
+          "content-type": "application/json",
+        },
+        body: stringify({ transaction_ref_number: request.payment.providerReference, ...request.body }),
+      });
+      const data = unwrap(reply);
+      if (data === NO_SUCH_PAYMENT) throw refusalError(refusalIn(reply));
+      if (!/^(success|acknowledged)$/i.test(envelopeSchema.parse(parseJson(NAME, reply.text)).status ?? "")) {
+        throw new ProviderError("unreadable", "DRAP's reply doesn't say whether it took the request.");
+      }
+      return data;
+    };
+    return read(await withToken(tokens, () => signIn(context), call));
+  });
 }

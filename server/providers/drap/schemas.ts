@@ -82,3 +82,5 @@ const base64 = z
 export const receiptSchema = z.union([base64, z.object({ data: base64 }).transform(({ data }) => data)]);
 
 export const callbackSchema = z.object({ transaction_ref_number: filled, state: filled, sub_state: text });
+
+export const writeReplySchema = z.object({ state: text, sub_state: text });

@@ -45,3 +45,11 @@ export function readStatus(state: string, subState: string | undefined): { statu
   const providerStatus = subState ? `${state}/${subState}` : state;
   return { status: STATUS_BY_PAIR[providerStatus.toUpperCase()] ?? "unknown", providerStatus };
 }
+
+export function subStateOf({ providerStatus }: { providerStatus: string }): string {
+  return providerStatus.toUpperCase().split("/")[1] ?? "";
+}
+
+export function awaitsClearance(payment: { providerStatus: string }): boolean {
+  return ["PAYMENT_AWAIT_CLEARANCE", "AWAITING_CLEARANCE"].includes(subStateOf(payment));
+}

@@ -1,4 +1,5 @@
 import type { Provider } from "../contract";
+import { actions } from "./actions";
 import { callbacks } from "./callbacks";
 import { calls } from "./calls";
 import { FIELDS, NAME, SECRET_KEYS } from "./fields";
@@ -12,4 +13,5 @@ export const dtone: Provider = {
   callbackSetUp: "Have your core system send this URL as callback_url with each transaction that it creates.",
   calls,
   callbacks,
+  actions,
 };

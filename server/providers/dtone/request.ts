@@ -17,14 +17,18 @@ export interface DtoneReply {
   headers: Headers;
 }
 
-/** Reads one resource. When DT One says that no calls are left, everything on the connection waits out the period. */
-export async function get({ settings, http }: ClientContext, call: DtoneRequest): Promise<DtoneReply> {
+/** When DT One says that no calls are left, everything on the connection waits out the period. */
+async function send(
+  { settings, http }: ClientContext,
+  method: "GET" | "POST",
+  call: DtoneRequest,
+): Promise<DtoneReply> {
   const credentials = Buffer.from(`${setting(settings, "apiKey")}:${setting(settings, "apiSecret")}`);
   const query = call.query ? `?${new URLSearchParams(call.query)}` : "";
   const reply = await http.send({
     operation: call.operation,
-    effect: "read",
-    method: "GET",
+    effect: method === "GET" ? "read" : "write",
+    method,
     url: `${setting(settings, "baseUrl")}${call.path}${query}`,
     headers: { authorization: `Basic ${credentials.toString("base64")}`, accept: "application/json" },
   });
@@ -35,4 +39,12 @@ export async function get({ settings, http }: ClientContext, call: DtoneRequest)
   if (reply.status >= 400)
     throw errorFor(reply.status, errorsSchema.safeParse(parseJsonIfAny(reply.text)).data?.errors ?? []);
   return { content: parseJson(NAME, reply.text), headers: reply.headers };
+}
+
+export function get(context: ClientContext, call: DtoneRequest): Promise<DtoneReply> {
+  return send(context, "GET", call);
+}
+
+export function post(context: ClientContext, call: DtoneRequest): Promise<DtoneReply> {
+  return send(context, "POST", call);
 }

@@ -61,7 +61,12 @@ async function lookUp(context: ClientContext, { providerReference = "" }: Paymen
 }
 
 // The list is newest first, so a row that arrives meanwhile only pushes others on to the next page, where they repeat.
-async function list(context: ClientContext, range: { from: Date; to: Date }, cursor: string | null): Promise<Page> {
+export async function list(
+  context: ClientContext,
+  range: { from: Date; to: Date },
+  cursor: string | null,
+  type?: string,
+): Promise<Page> {
   const [, offsetText, lastPage] = /^(\d{1,9}):(\w*)$/.exec(cursor ?? "0:") ?? [];
   if (!offsetText) throw new AppError("invalid", `This isn't a position in ${NAME}'s list. Start the sync again.`);
   const offset = Number(offsetText);
@@ -71,6 +76,7 @@ async function list(context: ClientContext, range: { from: Date; to: Date }, cur
     toDateTime: range.to.toISOString(),
     limit: String(PAGE_ROWS),
     offset: offsetText,
+    ...(type && { [source === "transactions" ? "transactionType" : "displayType"]: type }),
   });
   const path = `${accountPath(context.settings)}/${source}?${query}`;
   const reply = await get(context, OPERATIONS[source].many, path).catch((error: unknown) => {

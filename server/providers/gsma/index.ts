@@ -1,6 +1,8 @@
 import type { Provider } from "../contract";
+import { actions } from "./actions";
 import { callbacks } from "./callbacks";
 import { calls } from "./calls";
+import { compliance } from "./compliance";
 import { FIELDS, NAME, SECRET_KEYS } from "./fields";
 
 export const gsma: Provider = {
@@ -12,4 +14,6 @@ export const gsma: Provider = {
   callbackSetUp: "Have the system that creates your transactions send this URL in the X-Callback-URL header.",
   calls,
   callbacks,
+  actions,
+  compliance,
 };

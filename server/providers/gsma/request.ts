@@ -38,14 +38,18 @@ function refusal(reply: HttpReply, settings: Settings, token: string): ProviderE
 }
 
 /** The standard's own "slow down" is an HTTP 400, which the shared layer takes for a final answer. */
-async function patiently(context: ClientContext, read: () => Promise<HttpReply>): Promise<HttpReply> {
+async function patiently(
+  context: ClientContext,
+  send: () => Promise<HttpReply>,
+  attempts: number = LIMITS.provider.readAttempts,
+): Promise<HttpReply> {
   for (let tried = 1; ; tried++) {
-    const reply = await read();
+    const reply = await send();
     const error = errorIn(reply);
     if (!error || !hasCode(error.errorCode, "rateLimitError")) return reply;
     const retryAt = retryAfter(reply.headers) ?? new Date(Date.now() + UNSTATED_PAUSE_MS);
     await context.http.pauseUntil(retryAt);
-    if (tried >= LIMITS.provider.readAttempts) {
+    if (tried >= attempts) {
       throw new ProviderError("rate_limited", explain(error), { providerCode: error.errorCode, retryAt });
     }
   }
@@ -80,6 +84,15 @@ async function signIn(context: ClientContext): Promise<Token> {
   return { value: token.access_token, expiresAt: new Date(Date.now() + seconds * 1000) };
 }
 
+function headersWith(settings: Settings, token: string): Record<string, string> {
+  return {
+    Accept: "application/json",
+    Authorization: `Bearer ${token}`,
+    "X-API-Key": setting(settings, "apiKey"),
+    "X-Date": new Date().toISOString(),
+  };
+}
+
 export function get(
   context: ClientContext,
   operation: string,
@@ -96,16 +109,39 @@ export function get(
           effect: "read",
           method: "GET",
           url: setting(settings, "baseUrl") + path,
-          headers: () => ({
-            Accept: "application/json",
-            Authorization: `Bearer ${token}`,
-            "X-API-Key": setting(settings, "apiKey"),
-            "X-Date": new Date().toISOString(),
-          }),
+          headers: () => headersWith(settings, token),
         }),
       );
       if (reply.status >= 400) throw refusal(reply, settings, token);
       return { body: parseJson(NAME, reply.text), headers: reply.headers };
     },
   );
+}
+
+export interface Write {
+  operation: string;
+  method: "POST" | "PATCH";
+  path: string;
+  /** The attempt's id, which becomes the correlation id. */
+  id: string;
+  body: object;
+}
+
+export function write(context: ClientContext, request: Write): Promise<{ status: number; body: unknown }> {
+  const { settings } = context;
+  const call = async (token: string): Promise<{ status: number; body: unknown }> => {
+    const send = (): Promise<HttpReply> =>
+      context.http.send({
+        operation: request.operation,
+        effect: "write",
+        method: request.method,
+        url: setting(settings, "baseUrl") + request.path,
+        headers: { ...headersWith(settings, token), "Content-Type": "application/json", "X-CorrelationID": request.id },
+        body: JSON.stringify(request.body),
+      });
+    const reply = await patiently(context, send, 1);
+    if (reply.status >= 400) throw refusal(reply, settings, token);
+    return { status: reply.status, body: reply.status === 204 ? undefined : parseJson(NAME, reply.text) };
+  };
+  return withToken(context.tokens, () => signIn(context), call);
 }

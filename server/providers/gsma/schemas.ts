@@ -81,3 +81,5 @@ export const requestStateSchema = z.object({
 });
 
 export const updateResultSchema = z.object({ result: filled });
+
+export const linkSchema = z.object({ link: filled });

@@ -51,3 +51,8 @@ export function statusOf(words: string, operatorWords = ""): Status {
   const own = parseStatusWords(operatorWords).find(({ word }) => word === plain(words));
   return own?.status ?? STATUS_BY_WORD.get(plain(words)) ?? "unknown";
 }
+
+/** The words in the connection's setting, as they were typed. */
+export function operatorWords(setting = ""): string[] {
+  return parseStatusWords(setting).map(({ line }) => line.replace(/\s*=.*/, ""));
+}

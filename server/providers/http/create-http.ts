@@ -84,6 +84,12 @@ export function retryAfter(headers: Headers): Date | null {
   return Number.isNaN(time) ? null : new Date(time);
 }
 
+function neverConnected(cause: unknown): boolean {
+  if (cause instanceof AggregateError) return cause.errors.every(neverConnected);
+  const { syscall, code }: Partial<NodeJS.ErrnoException> = cause instanceof Error ? cause : {};
+  return syscall === "connect" || syscall === "getaddrinfo" || code === "UND_ERR_CONNECT_TIMEOUT";
+}
+
 export function createHttp(options: HttpOptions): Http {
   const { providerName: name, pause, timeoutMs = LIMITS.provider.timeoutMs } = options;
   const clean = (text: string, moreKeys: readonly string[] = []): string =>
@@ -136,7 +142,11 @@ export function createHttp(options: HttpOptions): Http {
       }
       // Only a network failure has a cause. Other messages can quote a header, and so a credential.
       const cause = error instanceof Error && error.cause ? clean(messageOf(error.cause)) : "the request is not valid";
-      throw new ProviderError("unreachable", `${name} can't be reached (${cause}). Check its address and the network.`);
+      throw new ProviderError(
+        "unreachable",
+        `${name} can't be reached (${cause}). Check its address and the network.`,
+        { unsent: error instanceof Error && neverConnected(error.cause) },
+      );
     }
   }
 

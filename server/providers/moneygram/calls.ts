@@ -36,15 +36,21 @@ async function isOurSend(context: ClientContext, reference: string, day: ReportD
   }
 }
 
+/** The detail as MoneyGram wrote it, or nothing if it has no such transfer. */
+export async function detailOf(
+  context: ClientContext,
+  referenceNumber: string,
+): Promise<Record<string, unknown> | undefined> {
+  if (!/^[a-z\d]{1,8}$/i.test(referenceNumber)) return undefined;
+  return call(context, "detailLookup", { referenceNumber, includeUseData: "false" }).catch((error: unknown) => {
+    if (error instanceof UnknownTransfer) return undefined;
+    throw error;
+  });
+}
+
 async function lookUp(context: ClientContext, { providerReference = "" }: PaymentKey): Promise<Observation[]> {
   const referenceNumber = providerReference.trim();
-  if (!/^[a-z\d]{1,8}$/i.test(referenceNumber)) return [];
-  const detail = await call(context, "detailLookup", { referenceNumber, includeUseData: "false" }).catch(
-    (error: unknown) => {
-      if (error instanceof UnknownTransfer) return undefined;
-      throw error;
-    },
-  );
+  const detail = await detailOf(context, referenceNumber);
   if (!detail) return [];
 
   const zone = setting(context.settings, "timeZone");

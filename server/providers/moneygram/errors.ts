@@ -17,9 +17,13 @@ type Detail = NonNullable<Fault["detail"]>["error"][number];
 
 const detailsOf = ({ detail }: Fault): Detail[] => [...(detail?.error ?? []), ...(detail?.errors?.error ?? [])];
 
+export function isServerFault(fault: Fault): boolean {
+  return /server/i.test(fault.faultcode ?? fault.faultCode ?? "");
+}
+
 /** Whether the fault answers the request. A bare server fault is an outage, which may pass. */
 export function isAnswer(fault: Fault): boolean {
-  return detailsOf(fault).length > 0 || !/server/i.test(fault.faultcode ?? fault.faultCode ?? "");
+  return detailsOf(fault).length > 0 || !isServerFault(fault);
 }
 
 export function errorFor(fault: Fault, token: string): ProviderError {

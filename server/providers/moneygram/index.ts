@@ -1,6 +1,8 @@
 import type { Provider } from "../contract";
+import { actions } from "./actions";
 import { callbacks } from "./callbacks";
 import { calls } from "./calls";
+import { compliance } from "./compliance";
 import { FIELDS, NAME, SECRET_KEYS } from "./fields";
 
 export const moneygram: Provider = {
@@ -12,4 +14,6 @@ export const moneygram: Provider = {
   callbackSetUp: "Ask your contact at MoneyGram to subscribe this URL to transaction status events.",
   calls,
   callbacks,
+  actions,
+  compliance,
 };

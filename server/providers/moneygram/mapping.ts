@@ -1,6 +1,7 @@
 import { isCurrency } from "@/server/money/currencies";
 import { Decimal } from "@/server/money/decimal";
 import { Money } from "@/server/money/money";
+import { joinParts } from "../compliance-contract";
 import type { Observation } from "../contract";
 import { ProviderError } from "../provider-error";
 import { rawJson, validate, wireTime } from "../wire";
@@ -15,9 +16,6 @@ export interface ReportDay {
 }
 
 const NEGATIVE_ROW = "The report shows a negative amount, so an earlier entry may have been undone.";
-
-const joined = (separator: string, parts: (string | undefined)[]): string | undefined =>
-  parts.filter(Boolean).join(separator) || undefined;
 
 function timeOn({ date, zone }: ReportDay, time: string): Date {
   return validate(NAME, wireTime(zone), /^\d\d:\d\d/.test(time) ? `${date}T${time}` : time);
@@ -99,12 +97,17 @@ export function fromDetail(
       providerStatus: row.transactionStatus,
       received: receiveAmount && isCurrency(receiveCurrency) ? new Money(receiveAmount, receiveCurrency) : undefined,
       sender: {
-        name: joined(" ", [row.senderFirstName, row.senderMiddleName, row.senderLastName, row.senderLastName2]),
+        name: joinParts(" ", [row.senderFirstName, row.senderMiddleName, row.senderLastName, row.senderLastName2]),
         phone: row.senderHomePhone,
         country: row.senderCountry,
       },
       receiver: {
-        name: joined(" ", [row.receiverFirstName, row.receiverMiddleName, row.receiverLastName, row.receiverLastName2]),
+        name: joinParts(" ", [
+          row.receiverFirstName,
+          row.receiverMiddleName,
+          row.receiverLastName,
+          row.receiverLastName2,
+        ]),
         phone: row.receiverPhone,
         country: row.receiveCountry,
       },
@@ -139,7 +142,7 @@ export function fromEvent(wire: unknown): Observation[] {
       otherReferences: event.transactionId ? { "Transaction ID": event.transactionId } : undefined,
       status: statusOf("webhook", event.transactionStatus, subStatuses),
       providerStatus: [event.transactionStatus, ...subStatuses].join(" / "),
-      message: joined(" ", messages),
+      message: joinParts(" ", messages),
       statusAt: event.transactionStatusDate,
       createdAt: event.transactionSendDate,
       raw: rawJson(wire, SECRET_KEYS),

@@ -5,7 +5,7 @@ import type { Token } from "../http/with-token";
 import { ProviderError } from "../provider-error";
 import { setting } from "../settings";
 import { validate } from "../wire";
-import { errorFor, isAnswer } from "./errors";
+import { errorFor, isAnswer, isServerFault } from "./errors";
 import { NAME } from "./fields";
 import { checkInSchema, faultSchema, replySchema } from "./schemas";
 import { tokenIn, toStored } from "./stored-token";
@@ -23,6 +23,8 @@ const OPERATIONS = {
   // The flags stay up until both of these are fetched, so heeding them here would ask for the refresh under way.
   profile: { name: "Profile", effect: "read", ignoresFlags: true },
   codeTable: { name: "Code tables", effect: "read", ignoresFlags: true },
+  sendReversal: { name: "Cancel or refund", effect: "write" },
+  amendTransaction: { name: "Amend", effect: "write" },
   checkIn: { name: "Check-in", effect: "write" },
 } as const;
 
@@ -35,9 +37,10 @@ interface Reply {
   content: Record<string, unknown>;
 }
 
-function isFinal(reply: HttpReply): boolean {
+/** After a write, a fault that MoneyGram blames on itself doesn't show that nothing happened. */
+function isFinal(reply: HttpReply, operation: Operation): boolean {
   const fault = faultSchema.safeParse(parseSoapBody(reply.text)?.Fault).data;
-  return fault !== undefined && isAnswer(fault);
+  return fault !== undefined && (OPERATIONS[operation].effect === "write" ? !isServerFault(fault) : isAnswer(fault));
 }
 
 async function send(context: ClientContext, token: string, operation: Operation, fields: Fields): Promise<Reply> {
@@ -60,7 +63,7 @@ async function send(context: ClientContext, token: string, operation: Operation,
         ...fields,
       }),
     },
-    isFinal,
+    (answer) => isFinal(answer, operation),
   );
   const body = parseSoapBody(reply.text);
   if (body?.Fault !== undefined) throw errorFor(validate(NAME, faultSchema, body.Fault), token);

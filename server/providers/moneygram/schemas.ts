@@ -94,3 +94,7 @@ export const eventSchema = z.object({
     transactionStatusDate: optional(wireTime()),
   }),
 });
+
+export const reversalReplySchema = z.object({ refundTotalAmount: decimal });
+
+export const amendReplySchema = z.object({ transactionSucceeded: filled });
