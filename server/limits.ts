@@ -67,6 +67,40 @@ export const LIMITS = {
     listOffset: 100_000_000,
   },
 
+  sync: {
+    everyMinutes: 5,
+    balanceMinutes: 15,
+    /** A provider may list a payment a while after the time that it gives it. */
+    overlapMinutes: 60,
+    /** A new connection starts this far back. A backfill fetches what is older. */
+    firstDays: 7,
+    /** How long a finished payment is watched for a reversal. */
+    sweepDays: 35,
+    backfillDays: 366,
+    pagesOfRange: 100_000,
+    /** A connection's turn at the worker ends with the first step that passes this. */
+    turnMs: 20_000,
+    /** For each worker, so that slow providers leave room for other jobs. */
+    turnsAtOnce: 8,
+    longestBackOffMinutes: 30,
+    lookUpsAtOnce: 50,
+    /** A payment that the provider doesn't know is asked about this often, over about four days. */
+    lookUpMisses: 10,
+    exchangeDays: 14,
+  },
+
+  callbacks: {
+    bodyBytes: MIB,
+    processedAtOnce: 200,
+  },
+
+  search: {
+    /** With more hits than this, walking the payments by date finds a page sooner than sorting the hits. */
+    sortedHits: 2_000,
+    /** Ledger entries, and statement lines, shown beside the payments. */
+    bookRows: 20,
+  },
+
   database: {
     /** For each process. */
     connections: 30,

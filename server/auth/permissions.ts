@@ -16,6 +16,16 @@ export const PERMISSIONS = {
   "portal:use": { does: "use the portal", roles: ROLES },
   "reconciliation:view": { does: "see reconciliation", roles: ["admin", "finance", "supervisor", "auditor"] },
   "reconciliation:import": { does: "import files", roles: ["admin", "finance"] },
+  "transactions:view": { does: "see payments", roles: ROLES },
+  "transactions:requery": {
+    does: "ask a provider about a payment",
+    roles: ["admin", "finance", "compliance", "supervisor"],
+  },
+  "balances:view": { does: "see balances", roles: ["admin", "finance", "supervisor", "auditor"] },
+  "balances:refresh": { does: "refresh balances", roles: ["admin", "finance", "supervisor"] },
+  "connections:view": { does: "see connections", roles: ["admin", "finance", "supervisor", "auditor"] },
+  "connections:sync": { does: "test and sync connections", roles: ["admin", "finance", "supervisor"] },
+  "connections:manage": { does: "set up connections and read their messages", roles: ["admin"] },
   "accounts:manage": { does: "set up accounts", roles: ["admin", "finance"] },
   "access:manage": { does: "manage users, API keys and sign-in", roles: ["admin"] },
 } as const satisfies Record<string, { does: string; roles: readonly Role[] }>;

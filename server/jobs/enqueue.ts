@@ -4,8 +4,11 @@ import { sql } from "@/server/db/sql";
 /** Every job and what it is given. Queued jobs outlive an upgrade, so a name or payload may only be added to. */
 export interface Jobs {
   preview_upload: { uploadId: string };
+  process_callbacks: { connectionId: number };
   reconcile: { runId: string };
   tidy_up: Record<string, never>;
+  wake_connections: Record<string, never>;
+  work_connection: { connectionId: number };
 }
 
 export interface JobOptions {

@@ -3,7 +3,7 @@ import { pool } from "@/server/db/client";
 import { log } from "@/server/log";
 import { SCHEDULE, TASKS } from "./tasks";
 
-const CONCURRENCY = 8;
+const CONCURRENCY = 12;
 
 const logger = new Logger(() => (level, message) => {
   if (level === "error") log("error", message);

@@ -1,20 +1,28 @@
 import { removeExpiredSignIns } from "@/server/auth/sessions";
+import { processCallbacks } from "@/server/callbacks/process-callbacks";
+import { removeOldExchanges } from "@/server/connections/exchanges";
 import { executeRun } from "@/server/reconciliation/execute-run";
 import { previewUpload } from "@/server/statements/preview-upload";
 import { removeAbandonedUploads } from "@/server/statements/uploads";
+import { wakeConnections, workConnection } from "@/server/sync/work-connection";
 import type { Jobs } from "./enqueue";
 
 /** A job may run twice, after a crash, so each must be safe to repeat. */
 export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<void> } = {
   preview_upload: ({ uploadId }) => previewUpload(uploadId),
+  process_callbacks: ({ connectionId }) => processCallbacks(connectionId),
+  wake_connections: wakeConnections,
+  work_connection: ({ connectionId }) => workConnection(connectionId),
   reconcile: ({ runId }) => executeRun(runId),
   async tidy_up() {
     await removeAbandonedUploads();
+    await removeOldExchanges();
     await removeExpiredSignIns();
   },
 };
 
 /** In crontab form and UTC. With several workers, each still fires once. */
 export const SCHEDULE: { [Name in keyof Jobs]?: string } = {
+  wake_connections: "* * * * *",
   tidy_up: "17 * * * *",
 };

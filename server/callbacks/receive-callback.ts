@@ -1,0 +1,65 @@
+import { createHash } from "node:crypto";
+import { hashToken } from "@/server/auth/tokens";
+import { type Connection, listConnections, secretValues } from "@/server/connections/connections";
+import { db } from "@/server/db/client";
+import { storable } from "@/server/db/json-rows";
+import { sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import type { CallbackRequest, CallbackRules, Provider, Settings } from "@/server/providers/contract";
+import { redact } from "@/server/providers/http/redact";
+
+/** A secret parameter's value may be quoted in another, as a meter's token is in the message for the customer. */
+function withoutSecrets(provider: Provider, settings: Settings, request: CallbackRequest): [string, string] {
+  const parameters = [...new URLSearchParams(request.query)];
+  const secret = parameters.flatMap(([name, value]) => (provider.secretKeys.includes(name) ? value : []));
+  const values = [...secretValues(provider, settings), ...secret];
+  const query = new URLSearchParams(parameters.map(([name, value]) => [name, redact(value, [], values)]));
+  return [
+    redact(query.toString(), provider.secretKeys),
+    storable(redact(request.body.toString(), provider.secretKeys, values)),
+  ];
+}
+
+async function refuse({ id }: Connection, reason: string): Promise<never> {
+  // Kept for whoever sets the connection up, and at most once a second, so that a flood writes little.
+  await db().execute(sql`
+    update connections set refused_at = now(), refused_reason = ${reason}
+    where id = ${id} and (refused_at is null or refused_at < now() - interval '1 second')`);
+  throw new AppError("signed_out", reason);
+}
+
+/** Verifies and stores a callback, and gives the answer that its provider expects. `host` is our public host name. */
+export async function receiveCallback(
+  token: string,
+  request: CallbackRequest,
+  host: string,
+): Promise<CallbackRules["acknowledgement"]> {
+  const now = new Date();
+  const [connection] = await listConnections(db(), sql`callback_hash = ${hashToken(token)}`);
+  if (!connection) throw new AppError("not_found", "There is no such callback address.");
+  const { provider, id } = connection;
+  const { methods, verify, acknowledgement } = provider.callbacks;
+  if (!methods.includes(request.method)) {
+    throw new AppError("invalid", `This address takes ${methods.join(" or ")} requests only.`);
+  }
+  const settings = connection.settings();
+  const verdict = verify(request, { settings, host, now });
+  if (verdict.trust === "refused") return refuse(connection, verdict.reason);
+
+  const [query, body] = withoutSecrets(provider, settings, request);
+  const fingerprint = createHash("sha256")
+    .update(JSON.stringify([verdict.trust, query, body]))
+    .digest("base64url");
+  // One statement, so that the callback and its job commit together in one round trip. A repeat adds no event, but a
+  // late one is read again: a message without a time may mean that the payment has come back to that status.
+  await db().execute(sql`
+    with stored as (
+      insert into callbacks as c (connection_id, fingerprint, signed, query, body, received_at, refs)
+      values (${id}, ${fingerprint}, ${verdict.trust === "signed"}, ${query}, ${body}, ${now}, '{}')
+      on conflict (connection_id, fingerprint) do update set deliveries = c.deliveries + 1,
+        state = case when c.processed_at < now() - interval '1 minute' then 'waiting' else c.state end
+      returning state)
+    select graphile_worker.add_job('process_callbacks', ${JSON.stringify({ connectionId: id })}::json, max_attempts => 3)
+    from stored where state = 'waiting'`);
+  return acknowledgement;
+}

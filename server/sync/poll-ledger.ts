@@ -1,0 +1,42 @@
+import type { Tx } from "@/server/db/client";
+import type { SyncRange } from "@/server/db/generated/client";
+import { type Sql, sql } from "@/server/db/sql";
+import { LIMITS } from "@/server/limits";
+import { OPEN_STATUSES } from "@/server/status";
+import { lockPayments } from "@/server/transactions/record-observations";
+import { hastenChore } from "./schedule";
+
+/**
+ * Stands in for a list where the provider has none: puts the ledger's references that we have no payment for up for
+ * a look-up. Returns how many.
+ */
+export async function pollLedger(tx: Tx, { connectionId, kind, from, to }: SyncRange): Promise<number> {
+  await lockPayments(tx, connectionId);
+  const { polled, newest } = await tx.one<{ polled: string; newest: string }>(sql`
+    select polled_entry_id as polled, (select coalesce(max(id), 0) from ledger_entries) as newest
+    from connections where id = ${connectionId}`);
+
+  const askAbout = (entries: Sql): Promise<number> =>
+    tx.execute(sql`
+      insert into requeries as q (connection_id, key, provider_reference, reference, due_at)
+      select distinct on (2) a.connection_id, coalesce('p:' || e.provider_key, 'r:' || e.reference_key),
+        e.provider_reference, e.reference, now() - interval '1 second'
+      from accounts a join ledger_entries e on e.account_id = a.id
+      where a.connection_id = ${connectionId} and ${entries}
+        and not exists (select from transactions t
+          where t.connection_id = a.connection_id and t.provider_key = coalesce(e.provider_key, e.reference_key))
+        and (e.provider_key is not null or not exists (select from transactions t
+          where t.connection_id = a.connection_id and t.reference_key = e.reference_key))
+      on conflict (connection_id, key) do update set due_at = excluded.due_at where ${kind === "backfill"}`);
+
+  let added = await askAbout(sql`e.day between (${from}::timestamptz at time zone a.time_zone)::date
+    and (${to}::timestamptz at time zone a.time_zone)::date`);
+  if (kind === "sync") {
+    // A file imported today may hold the entries of earlier days.
+    added += await askAbout(sql`e.id > ${polled} and e.id <= ${newest}
+      and (e.day >= current_date - ${LIMITS.sync.sweepDays}::int or e.status = any(${[...OPEN_STATUSES]}::status[]))`);
+    await tx.execute(sql`update connections set polled_entry_id = ${newest} where id = ${connectionId}`);
+  }
+  if (added > 0) await hastenChore(tx, connectionId, "requeries");
+  return added;
+}

@@ -1,0 +1,54 @@
+import type { Tx } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { referenceKey } from "@/server/references";
+import type { Status } from "@/server/status";
+import { type PaymentEvent, paymentKey } from "./events";
+
+export interface KnownTransaction {
+  id: string;
+  providerReference: string | null;
+  reference: string | null;
+  status: Status;
+  providerStatus: string;
+}
+
+export interface StoredEvent extends PaymentEvent {
+  /** Absent until it is stored. */
+  id?: string;
+  transactionId?: string | null;
+  /** Only a new event holds its message. */
+  raw?: string;
+}
+
+export const EVENT_COLUMNS = sql`id, transaction_id as "transactionId", key, source, requested_by as "requestedBy",
+  unsigned, historic, status, provider_status as "providerStatus", message, status_at as "statusAt", seen_at as "seenAt",
+  confirmed_at as "confirmedAt", facts, fingerprint`;
+
+/** The payments that new events can affect, which are those they name and any that share a reference with these. */
+export async function loadKnown(
+  tx: Tx,
+  connectionId: number,
+  news: readonly PaymentEvent[],
+): Promise<{ transactions: KnownTransaction[]; events: StoredEvent[] }> {
+  const keysOf = (name: "providerReference" | "reference"): string[] =>
+    news.flatMap(({ facts }) => (facts[name] ? referenceKey(facts[name]) : []));
+  const columns = sql`id, provider_reference as "providerReference", reference, status, provider_status as "providerStatus"`;
+  // Each key is looked up by itself, since statistics from before a large sync would have the table scanned.
+  const transactions = await tx.query<KnownTransaction>(sql`
+    with named as (
+      select t.* from unnest(${keysOf("providerReference")}::text[]) k,
+        lateral (select * from transactions where provider_key = k and connection_id = ${connectionId} offset 0) t)
+    select ${columns} from named
+    union
+    select ${columns} from (select reference_key as k from named union select unnest(${keysOf("reference")}::text[])) ours,
+      lateral (select * from transactions where reference_key = k and connection_id = ${connectionId} offset 0) t`);
+
+  const keys = [...transactions, ...news.map((event) => event.facts)].flatMap((names) => [
+    paymentKey(names),
+    paymentKey({ reference: names.reference }),
+  ]);
+  const events = await tx.query<StoredEvent>(sql`
+    select ${EVENT_COLUMNS} from unnest(${[...new Set(keys)]}::text[]) k,
+      lateral (select * from transaction_events where key = k and connection_id = ${connectionId} offset 0) e`);
+  return { transactions, events };
+}

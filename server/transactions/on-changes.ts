@@ -1,0 +1,21 @@
+import type { Connection } from "@/server/connections/connections";
+import type { Tx } from "@/server/db/client";
+import type { Status } from "@/server/status";
+import type { PaymentState } from "./derive-state";
+
+/** A payment that is new, or whose status or the provider's words for it have changed. */
+export interface Change {
+  transactionId: string;
+  before: { status: Status; providerStatus: string } | null;
+  after: PaymentState;
+}
+
+type Listener = (tx: Tx, connection: Connection, changes: readonly Change[]) => Promise<void>;
+
+/** Features that follow payments. Each runs in the transaction that stores the changes, and gets them all at once. */
+const LISTENERS: readonly Listener[] = [];
+
+export async function onChanges(tx: Tx, connection: Connection, changes: readonly Change[]): Promise<void> {
+  if (changes.length === 0) return;
+  for (const listener of LISTENERS) await listener(tx, connection, changes);
+}

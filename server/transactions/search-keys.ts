@@ -1,0 +1,26 @@
+import { LIMITS } from "@/server/limits";
+import { Decimal } from "@/server/money/decimal";
+import { partyKey, plainWords } from "@/server/parties";
+import { referenceKey } from "@/server/references";
+import type { Facts } from "./events";
+
+/** The sign tells an amount from a reference of the same digits. */
+export function amountKey(amount: Decimal): string {
+  return `=${amount.abs().trimmedTo(0)}`;
+}
+
+/** What a payment is found by: whole keys, and the words of its parties' names. */
+export function searchColumns(facts: Facts): { searchKeys: string[]; names: string } {
+  const parties = [facts.sender ?? {}, facts.receiver ?? {}];
+  const references = [facts.providerReference, facts.reference, ...Object.values(facts.otherReferences ?? {})];
+  const numbers = parties.flatMap(({ phone, account }) => [phone, account]);
+  const keys = [
+    ...[...references, ...parties.map((party) => party.account)].map((text) => text && referenceKey(text)),
+    ...numbers.map((text) => text && partyKey(text)),
+    ...[facts.amount, facts.received].map((money) => money && amountKey(Decimal.parse(money.amount))),
+  ];
+  return {
+    searchKeys: [...new Set(keys.flatMap((key) => key?.slice(0, LIMITS.file.referenceChars) || []))].sort(),
+    names: parties.map(({ name = "" }) => plainWords(name)).join(" | "),
+  };
+}
