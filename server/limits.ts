@@ -47,7 +47,7 @@ export const LIMITS = {
     wordsInReference: 8,
     batchEntries: 200_000,
     /** How many open rows the matcher holds in memory at a time, unless they depend on each other. */
-    rowsAtOnce: 20_000,
+    rowsAtOnce: 5_000,
     /** More look-alike entries on one day are all called ambiguous, without comparing each pair. */
     candidatesCompared: 50,
     dateWindowDays: 31,

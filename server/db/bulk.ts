@@ -1,45 +1,63 @@
 import { once } from "node:events";
 import { finished } from "node:stream/promises";
 import copyStreams from "pg-copy-streams";
+import { Decimal } from "@/server/money/decimal";
 import type { Tx } from "./client";
 import { raw, type Sql, sql } from "./sql";
 
-export type CopyValue = string | number | boolean | null | readonly string[];
+export type CopyValue = string | number | boolean | Decimal | null | readonly string[];
 
 const SPECIAL = /[\\\t\n\r]/;
 const ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 
-function arrayLiteral(items: readonly string[]): string {
-  return `{${items.map((item) => `"${item.replace(/["\\]/g, "\\$&")}"`).join(",")}}`;
+function escaped(text: string): string {
+  return SPECIAL.test(text) ? text.replace(/[\\\t\n\r]/g, (char) => ESCAPES[char] ?? char) : text;
 }
 
 function copyText(value: CopyValue): string {
   if (value === null) return "\\N";
-  const text = typeof value === "object" ? arrayLiteral(value) : String(value);
-  return SPECIAL.test(text) ? text.replace(/[\\\t\n\r]/g, (char) => ESCAPES[char] ?? char) : text;
+  if (typeof value === "string") return escaped(value);
+  if (typeof value !== "object" || value instanceof Decimal) return value.toString();
+  let items = "";
+  for (const item of value) {
+    const quoted = item.includes('"') || item.includes("\\") ? item.replace(/["\\]/g, "\\$&") : item;
+    items += items ? `,"${escaped(quoted)}"` : `"${escaped(quoted)}"`;
+  }
+  return `{${items}}`;
 }
 
+/** Lets us read on while the server is still storing what came before. */
+const COPY_BUFFER_BYTES = 4 * 1024 * 1024;
+
 /**
- * Streams rows into `table` with one `COPY`. `produce` calls `write` with a batch at a time, each row's values
- * in the order of the table's columns. The connection can do nothing else meanwhile.
+ * Streams rows into `target`, a table with or without its list of columns, by one `COPY`. `produce` calls `write`
+ * with a batch at a time. The connection can do nothing else meanwhile. Returns the number of rows.
  */
-export async function copyInto<T>(
+export async function copyInto(
   tx: Tx,
-  table: string,
-  produce: (write: (rows: readonly (readonly CopyValue[])[]) => Promise<void>) => Promise<T>,
-): Promise<T> {
-  const stream = tx.client.query(copyStreams.from(`copy ${table} from stdin`));
+  target: string,
+  produce: (write: (rows: readonly (readonly CopyValue[])[]) => Promise<void>) => Promise<void>,
+): Promise<number> {
+  const stream = tx.client.query(copyStreams.from(`copy ${target} from stdin`, { highWaterMark: COPY_BUFFER_BYTES }));
   const done = finished(stream);
   done.catch(() => undefined);
   try {
-    const result = await produce(async (rows) => {
+    await produce(async (rows) => {
       let text = "";
-      for (const row of rows) text += `${row.map(copyText).join("\t")}\n`;
-      if (text && !stream.write(text)) await Promise.race([once(stream, "drain"), done]);
+      for (const row of rows) {
+        let separator = "";
+        for (const value of row) {
+          text += separator + copyText(value);
+          separator = "\t";
+        }
+        text += "\n";
+      }
+      if (stream.destroyed) await done;
+      if (text && !stream.write(text)) await once(stream, "drain");
     });
     stream.end();
     await done;
-    return result;
+    return stream.rowCount;
   } catch (error) {
     stream.destroy(error instanceof Error ? error : undefined);
     throw error;
@@ -64,7 +82,9 @@ export async function emptyTempTable(tx: Tx, name: string, columns: string): Pro
  * would then take hours. Hash joins stay linear whatever the estimate.
  */
 export async function planForBulk(tx: Tx): Promise<void> {
-  await tx.execute(raw("set local enable_nestloop = off; set local work_mem = '128MB'"));
+  await tx.execute(
+    raw("set local enable_nestloop = off; set local work_mem = '256MB'; set local default_statistics_target = 10"),
+  );
 }
 
 const BATCH_ROWS = 5000;

@@ -1,7 +1,7 @@
 import type { Account } from "@/server/accounts/accounts";
-import { type CopyValue, copyInto, emptyTempTable, tempTable } from "@/server/db/bulk";
+import { type CopyValue, copyInto, tempTable } from "@/server/db/bulk";
 import type { Tx } from "@/server/db/client";
-import { sql } from "@/server/db/sql";
+import { raw, sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { Decimal } from "@/server/money/decimal";
 import { Money } from "@/server/money/money";
@@ -20,6 +20,7 @@ export interface EntrySource {
   importId: number | null;
   /** Names an entry's place in the input for an error: "Line 7". */
   place: (line: number) => string;
+  /** May be called a second time, and then starts again from the first entry. */
   produce: (write: (entries: readonly NewEntry[]) => Promise<void>) => Promise<void>;
 }
 
@@ -30,25 +31,27 @@ export interface Stored {
   stale: number;
 }
 
-const STAGED_COLUMNS = `line int, day date, at timestamptz, status status, reference text, reference_key text,
-  provider_reference text, provider_key text, batch text, batch_key text, amount numeric, fee numeric, net numeric,
-  currency text, counterparty text, party_key text, kind text, description text, counter_account text`;
+const COLUMNS = `account_id, import_id, day, at, status, reference, reference_key, provider_reference, provider_key,
+  batch, batch_key, amount, fee, net, currency, counterparty, party_key, kind, description, counter_account`;
 
-function staged(entry: NewEntry, account: Account): CopyValue[] {
+function valuesOf(entry: NewEntry, account: Account, importId: number | null): CopyValue[] {
   const fee = entry.fee ?? Decimal.ZERO;
   const net = new Money(entry.amount.minus(fee), entry.currency ?? account.currency).rounded();
-  const withKey = (text: string | null): CopyValue[] => (text ? [text, referenceKey(text)] : [null, null]);
   return [
-    entry.line,
+    account.id,
+    importId,
     entry.day,
     entry.at,
     entry.status,
-    ...withKey(entry.reference),
-    ...withKey(entry.providerReference),
-    ...withKey(entry.batch),
-    entry.amount.toString(),
-    fee.toString(),
-    net.toString(),
+    entry.reference,
+    entry.reference && referenceKey(entry.reference),
+    entry.providerReference,
+    entry.providerReference && referenceKey(entry.providerReference),
+    entry.batch,
+    entry.batch && referenceKey(entry.batch),
+    entry.amount,
+    fee,
+    net.amount,
     net.currency,
     entry.counterparty,
     entry.counterparty && partyKey(entry.counterparty),
@@ -56,6 +59,23 @@ function staged(entry: NewEntry, account: Account): CopyValue[] {
     entry.description,
     entry.counterAccount ?? DEFAULT_COUNTER_ACCOUNT,
   ];
+}
+
+const UNIQUE_VIOLATION = "23505";
+
+/**
+ * An account's first entries need no comparing, so they go straight in. Returns null, with nothing stored, if a
+ * reference repeats: the long way then names its lines.
+ */
+async function bookFirstEntries(tx: Tx, account: Account, source: EntrySource): Promise<number | null> {
+  await tx.execute(sql`savepoint first_entries`);
+  return copyInto(tx, `ledger_entries (${COLUMNS})`, (write) =>
+    source.produce((entries) => write(entries.map((entry) => valuesOf(entry, account, source.importId)))),
+  ).catch(async (error: Error & { code?: string }) => {
+    if (error.code !== UNIQUE_VIOLATION) throw error;
+    await tx.execute(sql`rollback to first_entries`);
+    return null;
+  });
 }
 
 async function refuseRepeats(tx: Tx, place: EntrySource["place"]): Promise<void> {
@@ -85,9 +105,17 @@ async function refuseChanges(tx: Tx, place: EntrySource["place"]): Promise<void>
  * batch; any other difference refuses them all. The caller holds the account's lock.
  */
 export async function bookEntries(tx: Tx, account: Account, source: EntrySource): Promise<Stored> {
-  await emptyTempTable(tx, "staged_entries", STAGED_COLUMNS);
+  const { first } = await tx.one<{ first: boolean }>(
+    sql`select min(day) is null as first from ledger_entries where account_id = ${account.id}`,
+  );
+  const booked = first ? await bookFirstEntries(tx, account, source) : null;
+  if (booked !== null) return { added: booked, updated: 0, stale: 0 };
+
+  await tempTable(tx, "staged_entries", sql`select 0 as line, ${raw(COLUMNS)} from ledger_entries where false`);
   await copyInto(tx, "staged_entries", (write) =>
-    source.produce((entries) => write(entries.map((entry) => staged(entry, account)))),
+    source.produce((entries) =>
+      write(entries.map((entry) => [entry.line, ...valuesOf(entry, account, source.importId)])),
+    ),
   );
   await tx.execute(sql`analyze staged_entries (line, reference_key)`);
   await refuseRepeats(tx, source.place);
@@ -109,7 +137,8 @@ export async function bookEntries(tx: Tx, account: Account, source: EntrySource)
           then format('the provider reference %s, not %s', e.provider_reference, s.provider_reference)
         when s.batch_key <> e.batch_key then format('the batch %s, not %s', e.batch, s.batch)
       end as difference
-    from staged_entries s join ledger_entries e on e.reference_key = s.reference_key and e.account_id = ${account.id}`,
+    from staged_entries s, lateral (select * from ledger_entries where reference_key = s.reference_key offset 0) e
+    where e.account_id = ${account.id}`,
   );
   await refuseChanges(tx, source.place);
 
@@ -119,13 +148,14 @@ export async function bookEntries(tx: Tx, account: Account, source: EntrySource)
       provider_reference = coalesce(e.provider_reference, k.provider_reference),
       provider_key = coalesce(e.provider_key, k.provider_key),
       batch = coalesce(e.batch, k.batch), batch_key = coalesce(e.batch_key, k.batch_key)
-    from known_entries k where k.id = e.id and (k.moves or k.fills)`);
+    from known_entries k where k.id = e.id and e.id = any(array(select id from known_entries where moves or fills))`);
+  await tx.execute(sql`
+    update matching_states set reference_lengths = array(
+      select unnest(reference_lengths) union select unnest(array[length(provider_key), length(batch_key)]) from known_entries where fills)
+    where account_id = ${account.id}`);
 
-  const columns = sql`day, at, status, reference, reference_key, provider_reference, provider_key, batch, batch_key,
-    amount, fee, net, currency, counterparty, party_key, kind, description, counter_account`;
   const added = await tx.execute(sql`
-    insert into ledger_entries (account_id, import_id, ${columns})
-    select ${account.id}, ${source.importId}, ${columns} from staged_entries s
+    insert into ledger_entries (${raw(COLUMNS)}) select ${raw(COLUMNS)} from staged_entries s
     where not exists (select from known_entries k where k.reference = s.reference)`);
 
   const { stale } = await tx.one<{ stale: number }>(

@@ -34,7 +34,7 @@ export class Decimal {
   }
 
   minus(other: Decimal): Decimal {
-    return this.plus(other.negated());
+    return other.scale === this.scale ? new Decimal(this.units - other.units, this.scale) : this.plus(other.negated());
   }
 
   times(other: Decimal): Decimal {
@@ -64,9 +64,10 @@ export class Decimal {
 
   /** The same value with at least `scale` decimals, and more only where they aren't zeros. */
   trimmedTo(scale: number): Decimal {
-    let value: Decimal = this.round(Math.max(scale, this.scale));
-    while (value.scale > scale && value.units % 10n === 0n) value = new Decimal(value.units / 10n, value.scale - 1);
-    return value;
+    const text = this.toString();
+    let zeros = 0;
+    while (zeros < this.scale - scale && text[text.length - 1 - zeros] === "0") zeros++;
+    return this.round(Math.max(scale, this.scale - zeros));
   }
 
   toString(): string {

@@ -62,7 +62,7 @@ export class Money {
 
   /** At the currency's minor unit. */
   rounded(): Money {
-    return new Money(this.amount.round(this.digits), this.currency);
+    return this.amount.scale === this.digits ? this : new Money(this.amount.round(this.digits), this.currency);
   }
 
   compare(other: Money): -1 | 0 | 1 {

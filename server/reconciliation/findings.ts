@@ -36,8 +36,8 @@ function foundRow(finding: Finding, currency: string): CopyValue[] {
   ];
 }
 
-export function addFindings(tx: Tx, account: Account, findings: readonly Finding[]): Promise<void> {
-  return copyInto(tx, "found", (write) => write(findings.map((finding) => foundRow(finding, account.currency))));
+export async function addFindings(tx: Tx, account: Account, findings: readonly Finding[]): Promise<void> {
+  await copyInto(tx, "found", (write) => write(findings.map((finding) => foundRow(finding, account.currency))));
 }
 
 export const NOT_FOUND = {
@@ -51,11 +51,11 @@ export async function addMissing(tx: Tx, account: Account): Promise<void> {
     insert into found
     select null::match_rule, 'missing_in_ledger'::break_kind, day, '{}'::bigint[], array[id], '{}'::bigint[], null,
       case when currency = ${account.currency} then net else 0 end
-    from open_lines l where net <> 0 and ${NOT_FOUND.line}
+    from open_lines l where status = 'completed' and net <> 0 and ${NOT_FOUND.line}
     union all
     select null, 'missing_on_statement', day, array[id], '{}', '{}', null,
       case when currency = ${account.currency} then -net else 0 end
-    from open_entries e where net <> 0 and not ${inTransitSql(account)} and ${NOT_FOUND.entry}`);
+    from open_entries e where status = 'completed' and net <> 0 and not ${inTransitSql(account)} and ${NOT_FOUND.entry}`);
 }
 
 /** An open break that was found again stays as it is, with its age. The others end. */

@@ -11,6 +11,7 @@ import { matchPlainPairs } from "./match-plain-pairs";
 import { matchLinked } from "./matching/match-linked";
 import { matchSoleCandidates } from "./matching/match-sole-candidates";
 import type { Entry, Line, Link } from "./matching/types";
+import { listOpenRows, openScope, saveScope } from "./scope";
 
 interface Chunk {
   entries: Entry[];
@@ -43,7 +44,7 @@ async function findByLinks(tx: Tx, account: Account): Promise<void> {
     "entry_units",
     sql`with batched as (
         select id as entry_id, 'batch ' || batch_key as unit from ledger_entries
-        where account_id = ${account.id} and batch_key in (select key from open_links where entry_id is null))
+        where account_id + 0 = ${account.id} and batch_key = any(array(select distinct key from open_links where entry_id is null)))
       select * from batched union all
       select distinct entry_id, entry_id::text from open_links k
       where entry_id is not null and not exists (select from batched b where b.entry_id = k.entry_id)`,
@@ -68,8 +69,10 @@ async function findByLinks(tx: Tx, account: Account): Promise<void> {
 async function findSoleCandidates(tx: Tx, account: Account): Promise<void> {
   const rows = sql`with
     entries as (select id, net from open_entries e where party_key is not null and ${NOT_FOUND.entry}
+      and (status = 'completed' or ${isOpenSql(sql`status`)})
       and not exists (select from open_links k where k.entry_id = e.id)),
-    lines as (select id, net from open_lines l where not exists (select from open_links k where k.line_id = l.id))
+    lines as (select id, net from open_lines l
+      where status = 'completed' and not exists (select from open_links k where k.line_id = l.id))
     select id as entry_id, null::bigint as line_id, net as unit from entries where net in (select net from lines)
     union all select null, id, net from lines where net in (select net from entries)`;
   for await (const { entries, lines } of inChunks(tx, rows)) {
@@ -77,37 +80,23 @@ async function findSoleCandidates(tx: Tx, account: Account): Promise<void> {
   }
 }
 
-async function listOpenRows(tx: Tx, accountId: number): Promise<void> {
-  await tempTable(
-    tx,
-    "open_entries",
-    sql`select id, day, status, net, currency, party_key from ledger_entries e
-      where account_id = ${accountId} and (status = 'completed' or ${isOpenSql(sql`status`)})
-        and not exists (select from entry_placements p where p.entry_id = e.id and p.match_id is not null)`,
-  );
-  await tempTable(
-    tx,
-    "open_lines",
-    sql`select id, day, net, currency from unmatched_lines l
-      where status = 'completed' and not exists (select from pairs p where p.line_id = l.id)`,
-  );
-}
-
 /**
  * Matches everything in the account that has no live match, and brings its open breaks up to date.
  * The caller holds the account's lock.
  */
 export async function matchAccount(tx: Tx, account: Account, onShare?: (share: number) => void): Promise<void> {
+  await planForBulk(tx);
+  const scope = await openScope(tx, account.id);
   const steps = [
-    () => planForBulk(tx),
-    () => linkRows(tx, account.id),
+    () => linkRows(tx, scope),
     () => matchPlainPairs(tx, account.id),
-    () => listOpenRows(tx, account.id),
+    () => listOpenRows(tx, scope),
     () => startFindings(tx),
     () => findByLinks(tx, account),
     () => findSoleCandidates(tx, account),
     () => addMissing(tx, account),
     () => storeFindings(tx, account.id),
+    () => saveScope(tx, scope),
   ];
   for (const [done, step] of steps.entries()) {
     onShare?.(done / steps.length);

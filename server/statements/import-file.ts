@@ -62,6 +62,7 @@ export async function importFile(
 
   const seen = { rows: 0, first: "9999", last: "", warnings: [] as string[] };
   async function produce(write: (rows: readonly Row[]) => Promise<void>): Promise<void> {
+    seen.rows = 0;
     const reading = await readForAccount(account, file, onShare, (rows) => {
       seen.rows += rows.length;
       for (const { day } of rows) {

@@ -232,6 +232,17 @@ CREATE TABLE "breaks" (
     CONSTRAINT "breaks_pkey" PRIMARY KEY ("id")
 );
 
+CREATE TABLE "matching_states" (
+    "account_id" INTEGER NOT NULL,
+    "last_entry_id" BIGINT NOT NULL,
+    "last_line_id" BIGINT NOT NULL,
+    "open_entry_ids" BIGINT[],
+    "open_line_ids" BIGINT[],
+    "reference_lengths" INTEGER[],
+
+    CONSTRAINT "matching_states_pkey" PRIMARY KEY ("account_id")
+);
+
 CREATE TABLE "entry_placements" (
     "entry_id" BIGINT NOT NULL,
     "match_id" BIGINT,
@@ -298,6 +309,9 @@ ALTER TABLE "imports" ADD CONSTRAINT "imports_run_id_fkey" FOREIGN KEY ("run_id"
 
 ALTER TABLE "imports" ADD CONSTRAINT "imports_file_id_fkey" FOREIGN KEY ("file_id") REFERENCES "files"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
+CREATE INDEX ledger_entries_by_provider_key ON ledger_entries (provider_key) WHERE provider_key IS NOT NULL;
+CREATE INDEX ledger_entries_by_batch_key ON ledger_entries (batch_key) WHERE batch_key IS NOT NULL;
+
 -- Compressing chunks would take longer than the rest of an upload.
 ALTER TABLE file_chunks ALTER COLUMN bytes SET STORAGE EXTERNAL;
 
@@ -355,7 +369,7 @@ CREATE TRIGGER ends_once BEFORE UPDATE OF ended_at ON breaks
 CREATE FUNCTION place_rows() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   EXECUTE format('INSERT INTO entry_placements (entry_id, %I)
-    SELECT unnest(entry_ids), id FROM changed WHERE ended_at IS NULL ORDER BY 1', TG_ARGV[0]);
+    SELECT unnest(entry_ids), id FROM changed WHERE ended_at IS NULL', TG_ARGV[0]);
   EXECUTE format('INSERT INTO line_placements (line_id, %I)
     SELECT unnest(line_ids), id FROM changed WHERE ended_at IS NULL ORDER BY 1', TG_ARGV[0]);
   RETURN NULL;
@@ -380,3 +394,17 @@ CREATE TRIGGER release AFTER UPDATE ON matches REFERENCING NEW TABLE AS changed
   FOR EACH STATEMENT EXECUTE FUNCTION release_rows('match_id');
 CREATE TRIGGER release AFTER UPDATE ON breaks REFERENCING NEW TABLE AS changed
   FOR EACH STATEMENT EXECUTE FUNCTION release_rows('break_id');
+
+CREATE FUNCTION reopen_rows() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  UPDATE matching_states s SET
+    open_entry_ids = open_entry_ids
+      || ARRAY(SELECT unnest(entry_ids) FROM changed WHERE account_id = s.account_id AND ended_at IS NOT NULL),
+    open_line_ids = open_line_ids
+      || ARRAY(SELECT unnest(line_ids) FROM changed WHERE account_id = s.account_id AND ended_at IS NOT NULL)
+  WHERE account_id IN (SELECT account_id FROM changed WHERE ended_at IS NOT NULL);
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER reopen AFTER UPDATE ON matches REFERENCING NEW TABLE AS changed
+  FOR EACH STATEMENT EXECUTE FUNCTION reopen_rows();
