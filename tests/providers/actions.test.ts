@@ -10,7 +10,7 @@ import { startSimulator } from "@/sandbox/kit/start-simulator";
 import { moneygramDialect } from "@/sandbox/moneygram";
 import { drap } from "@/server/providers/drap";
 import { dtone } from "@/server/providers/dtone";
-import { checkForm, withChoices } from "@/server/providers/forms";
+import { checkForm, withChoices } from "@/server/forms";
 import { gsma } from "@/server/providers/gsma";
 import { moneygram } from "@/server/providers/moneygram";
 import { connect, minutesAgo, plan, withReplies } from "./harness";

@@ -10,7 +10,7 @@ import {
   wholeAmount,
 } from "../action-contract";
 import type { ClientContext } from "../contract";
-import type { FormField } from "../forms";
+import type { FormField } from "@/server/forms";
 import { ProviderError } from "../provider-error";
 import { calls, list } from "./calls";
 import { NAME } from "./fields";

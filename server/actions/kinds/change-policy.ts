@@ -1,0 +1,39 @@
+import { z } from "zod";
+import { db } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import { parseInput } from "@/server/input";
+import type { InternalKind } from "../kind";
+import { describePolicy, getPolicy, type Policy, policyInput } from "../policies";
+import { getKind } from "../registry";
+
+export const changePolicyKind: InternalKind<{ kind: string; policy: Policy }> = {
+  id: "change_policy",
+  name: "Change an approval policy",
+  request: "actions:set_policy",
+  approve: "actions:approve",
+  alwaysApproved: true,
+
+  async propose(input) {
+    const command = parseInput(z.object({ kind: z.string(), policy: policyInput }), input);
+    const kind = getKind(command.kind);
+    if (kind.alwaysApproved) throw new AppError("invalid", `"${kind.name}" always needs approval.`);
+    const [before, after] = [describePolicy(await getPolicy(db(), kind)), describePolicy(command.policy)];
+    if (before === after) throw new AppError("conflict", "That is the policy already.");
+    return {
+      command,
+      effect: `The policy will change for new requests of "${kind.name}". Those below it run without a second person.`,
+      subject: { key: `policy:${kind.id}`, name: kind.name },
+      facts: [
+        { label: "Approval is needed now", value: before },
+        { label: "Approval will be needed", value: after },
+      ],
+    };
+  },
+
+  async apply(tx, { command }) {
+    await tx.execute(sql`
+      insert into approval_policies values (${command.kind}, ${JSON.stringify(command.policy)}::jsonb)
+      on conflict (kind) do update set policy = excluded.policy`);
+  },
+};

@@ -1,0 +1,45 @@
+import type { Tx } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import { Money } from "@/server/money/money";
+import type { ReturnedPart } from "@/server/providers/action-contract";
+import { ACTION_COLUMNS, type Action, moneyOf } from "../stored-action";
+
+export interface Return {
+  subject: string;
+  /** The provider's kinds that give money back. */
+  kinds: string[];
+  whole: Money;
+  amount: Money;
+  /** What the provider showed a moment ago. */
+  shown: ReturnedPart[];
+  /** The action that is asking, if it is stored already. */
+  actionId?: string;
+}
+
+/**
+ * Refuses to give back more than a payment, and returns the total that would then have gone back. One of our own
+ * actions counts until it has certainly failed, and also beside the provider's list unless that surely holds it.
+ */
+export async function checkReturns(tx: Tx, { subject, kinds, whole, amount, shown, actionId }: Return): Promise<Money> {
+  const ours = await tx.query<Action>(sql`
+    select ${ACTION_COLUMNS} from actions
+    where subject = ${subject} and kind = any(${kinds}) and (live_key is not null or state = 'done')
+      and id is distinct from ${actionId ?? null}::bigint`);
+  const unlisted = ours.filter(
+    ({ attemptId, resultReference }) =>
+      !shown.some((part) => part.reference === attemptId || part.providerReference === resultReference),
+  );
+  const parts = [...shown.map((part) => part.amount), ...unlisted.flatMap((action) => moneyOf(action) ?? [])];
+  if (parts.some((part) => part.currency !== whole.currency)) {
+    throw new AppError("conflict", "Part of the payment went back in another currency. Ask the provider what is left.");
+  }
+  const gone = Money.sum(parts, whole.currency);
+  const left = whole.minus(gone);
+  if (amount.compare(left) <= 0) return gone.plus(amount);
+  const rest = left.sign > 0 ? `Only ${left} ${left.currency}` : "Nothing";
+  throw new AppError(
+    "conflict",
+    `${rest} is left to reverse: ${gone} of ${whole} ${whole.currency} is reversed already or requested.`,
+  );
+}

@@ -1,0 +1,63 @@
+import { can, whyNot } from "@/server/auth/permissions";
+import type { Principal } from "@/server/auth/principal";
+import { getConnection } from "@/server/connections/connections";
+import { db } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import type { FormField } from "@/server/forms";
+import type { MoneyJson } from "@/server/money/money";
+import { getPayment, paymentSubject, whyUnavailable } from "./kinds/payment-state";
+import { kindOf, resolveFields } from "./kinds/provider-forms";
+import { describePolicy, getPolicy } from "./policies";
+import { getKind } from "./registry";
+import { alreadyRequested } from "./request-action";
+import { ACTION_COLUMNS, type Action } from "./stored-action";
+
+export interface Offer {
+  kind: string;
+  name: string;
+  /** Null if this person can request it now. */
+  whyNot: string | null;
+}
+
+/** Everything that the payment's provider can do to a payment, whether or not it can be done to this one. */
+export async function offerActions(who: Principal, transactionId: string): Promise<Offer[]> {
+  const payment = await getPayment(transactionId);
+  const { provider, paused, name } = await getConnection(db(), payment.connectionId);
+  const live = await db().query<Action>(sql`
+    select ${ACTION_COLUMNS} from actions where subject = ${paymentSubject(payment.id)} and live_key is not null`);
+  return (provider.actions ?? []).map((action) => {
+    const { id, request } = kindOf(provider, action);
+    const earlier = live.find(({ kind }) => kind === id);
+    const reasons = [
+      earlier && alreadyRequested(earlier),
+      whyUnavailable(action, payment),
+      !can(who.role, request) && whyNot(request),
+      paused && `${name} is paused.`,
+    ];
+    return { kind: id, name: action.name, whyNot: reasons.find(Boolean) || null };
+  });
+}
+
+export interface ActionForm {
+  effect: string;
+  /** Null where the form itself asks for it. */
+  amount: MoneyJson | null;
+  fields: FormField[];
+  /** When it needs approval, in words. */
+  policy: string;
+}
+
+export async function paymentActionForm(transactionId: string, kindId: string): Promise<ActionForm> {
+  const payment = await getPayment(transactionId);
+  const connection = await getConnection(db(), payment.connectionId);
+  const { provider } = connection;
+  const action = provider.actions?.find((candidate) => kindOf(provider, candidate).id === kindId);
+  if (!action) throw new AppError("not_found", `${provider.name} has no such action on a payment.`);
+  return {
+    effect: action.effect,
+    amount: action.amount(payment, {})?.toJSON() ?? null,
+    fields: await resolveFields(connection, action.fields(payment, connection.settings())),
+    policy: describePolicy(await getPolicy(db(), getKind(kindId))),
+  };
+}

@@ -1,0 +1,26 @@
+import { AppError } from "@/server/errors";
+import { PROVIDERS } from "@/server/providers/registry";
+import type { ActionKind } from "./kind";
+import { changePolicyKind } from "./kinds/change-policy";
+import { customerKinds } from "./kinds/customer-kinds";
+import { paymentKinds } from "./kinds/payment-kinds";
+import { recordOutcomeKind } from "./kinds/record-outcome";
+
+let kinds: ActionKind[] | undefined;
+
+/** Every kind of action. It is built on first use, because kinds themselves use the gate. */
+export function actionKinds(): ActionKind[] {
+  kinds ??= [
+    ...PROVIDERS.flatMap((provider) => [...paymentKinds(provider), ...customerKinds(provider)]),
+    recordOutcomeKind,
+    changePolicyKind,
+  ];
+  return kinds;
+}
+
+export function getKind(id: string): ActionKind {
+  const kind = actionKinds().find((known) => known.id === id);
+  if (kind) return kind;
+  const ids = actionKinds().map((known) => known.id);
+  throw new AppError("invalid", `"${id}" is not a kind of action. Use one of ${ids.join(", ")}.`);
+}

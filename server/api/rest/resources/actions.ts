@@ -1,0 +1,114 @@
+import { z } from "zod";
+import { checkAction, decideAction, withdrawAction } from "@/server/actions/decide-actions";
+import { listActions, showAction } from "@/server/actions/list-actions";
+import { offerActions } from "@/server/actions/offer-actions";
+import { reasonInput, requestAction, requestActionInput } from "@/server/actions/request-action";
+import { ACTION_STATES } from "@/server/actions/states";
+import type { Principal } from "@/server/auth/principal";
+import { bigId, parseInput, searchText } from "@/server/input";
+import { decimalText, type Endpoint, endpoint, pageOf, pageParams } from "../endpoint";
+
+const text = z.string().nullable();
+
+const action = z.object({
+  id: z.string(),
+  kind: z.string(),
+  name: z.string(),
+  state: z.enum(ACTION_STATES),
+  effect: z.string().describe("What will happen"),
+  amount: decimalText.nullable(),
+  currency: text,
+  subject: z.string().describe("What it acts on, such as `transaction:12`"),
+  subjectName: z.string(),
+  facts: z.array(z.object({ label: z.string(), value: z.string() })),
+  reason: z.string(),
+  requesterName: z.string(),
+  requestedAt: z.date(),
+  needsApproval: z.boolean(),
+  expiresAt: z.date(),
+  deciderName: text,
+  decidedAt: z.date().nullable(),
+  decisionNote: text,
+  sentAt: z.date().nullable(),
+  message: text.describe("The provider's reason, or why the action stopped"),
+  resultReference: text.describe("The provider's reference of a transaction that the action made"),
+  replacesId: text,
+});
+
+const byId = z.object({ id: bigId });
+
+function step(name: string, summary: string, take: (actor: Principal, id: string) => Promise<void>): Endpoint {
+  return endpoint({
+    method: "POST",
+    path: `/actions/{id}/${name}`,
+    permission: "actions:take_part",
+    summary,
+    params: byId,
+    response: action,
+    handle: ({ actor, params }) => take(actor, params.id).then(() => showAction(actor, params.id)),
+  });
+}
+
+export const actions = [
+  endpoint({
+    method: "GET",
+    path: "/actions",
+    permission: "actions:view",
+    summary: "List actions, newest first",
+    params: pageParams.extend({
+      state: z.enum(ACTION_STATES).optional(),
+      kind: searchText.optional(),
+      subject: searchText.optional(),
+    }),
+    response: pageOf(action),
+    handle: ({ actor, params: { state, ...filter } }) => listActions(actor, { ...filter, states: state && [state] }),
+  }),
+  endpoint({
+    method: "POST",
+    path: "/actions",
+    permission: "actions:take_part",
+    summary: "Request an action. The idempotency key may also come as the Idempotency-Key header",
+    body: requestActionInput,
+    status: 201,
+    response: action,
+    async handle({ actor, body, request }) {
+      const idempotencyKey = body.idempotencyKey ?? request.headers.get("idempotency-key") ?? undefined;
+      const { id } = await requestAction(actor, parseInput(requestActionInput, { ...body, idempotencyKey }));
+      return showAction(actor, id);
+    },
+  }),
+  endpoint({
+    method: "GET",
+    path: "/actions/{id}",
+    permission: "actions:view",
+    summary: "Show one action",
+    params: byId,
+    response: action,
+    handle: ({ actor, params }) => showAction(actor, params.id),
+  }),
+  step("approve", "Approve another person's request", (actor, id) => decideAction(actor, { id, decision: "approved" })),
+  endpoint({
+    method: "POST",
+    path: "/actions/{id}/reject",
+    permission: "actions:take_part",
+    summary: "Reject another person's request",
+    params: byId,
+    body: z.object({ reason: reasonInput }),
+    response: action,
+    async handle({ actor, params: { id }, body }) {
+      await decideAction(actor, { id, decision: "rejected", note: body.reason });
+      return showAction(actor, id);
+    },
+  }),
+  step("withdraw", "Withdraw your own request before it is sent", withdrawAction),
+  step("check", "Have the provider asked now about an open outcome", checkAction),
+  endpoint({
+    method: "GET",
+    path: "/transactions/{id}/actions",
+    permission: "actions:view",
+    summary: "List the kinds of action for a payment, and why any isn't possible",
+    params: byId,
+    response: pageOf(z.object({ kind: z.string(), name: z.string(), whyNot: text })),
+    handle: async ({ actor, params }) => ({ data: await offerActions(actor, params.id), nextCursor: null }),
+  }),
+];

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import { checkAction, decideActions, decideActionsInput, withdrawAction } from "@/server/actions/decide-actions";
+import { countActions, listActions, listActionsInput, showAction, viewAction } from "@/server/actions/list-actions";
+import { offerActions, paymentActionForm } from "@/server/actions/offer-actions";
+import { listPolicies } from "@/server/actions/policies";
+import { actionKinds } from "@/server/actions/registry";
+import { requestAction, requestActionInput } from "@/server/actions/request-action";
+import { db } from "@/server/db/client";
+import { bigId } from "@/server/input";
+import { procedure, router } from "../procedure";
+
+const view = procedure("actions:view");
+// The gate then checks the right that the action's own kind needs.
+const act = procedure("actions:take_part");
+const byId = z.object({ id: bigId });
+const onPayment = z.object({ transactionId: bigId });
+
+export const actions = router({
+  list: view.input(listActionsInput).query(({ ctx, input }) => listActions(ctx.actor, input)),
+  get: view.input(byId).query(({ ctx, input }) => showAction(ctx.actor, input.id)),
+  counts: view.query(({ ctx }) => countActions(ctx.actor)),
+  kinds: view.query(() => actionKinds().map(({ id, name }) => ({ id, name }))),
+  policies: view.query(() => listPolicies(db())),
+  offers: view.input(onPayment).query(({ ctx, input }) => offerActions(ctx.actor, input.transactionId)),
+  form: act
+    .input(onPayment.extend({ kind: z.string() }))
+    .query(({ input }) => paymentActionForm(input.transactionId, input.kind)),
+  request: act
+    .input(requestActionInput)
+    .mutation(async ({ ctx, input }) => viewAction(ctx.actor, await requestAction(ctx.actor, input))),
+  decide: act.input(decideActionsInput).mutation(({ ctx, input }) => decideActions(ctx.actor, input)),
+  withdraw: act.input(byId).mutation(({ ctx, input }) => withdrawAction(ctx.actor, input.id)),
+  check: act.input(byId).mutation(({ ctx, input }) => checkAction(ctx.actor, input.id)),
+});
