@@ -101,6 +101,20 @@ export const LIMITS = {
     bookRows: 20,
   },
 
+  actions: {
+    decideWithinHours: 72,
+    /** An approved action that can't be sent for this long expires, since the facts may have changed. */
+    sendWithinMinutes: 60,
+    /** The wait before a worker looks at an action again. It doubles with each look that changes nothing. */
+    firstLookMs: 2_000,
+    longestLookMs: 3_600_000,
+    decidedAtOnce: 500,
+    reasonChars: 500,
+    messageChars: 1_000,
+    /** Currencies in one approval policy. */
+    thresholds: 50,
+  },
+
   database: {
     /** For each process. */
     connections: 30,

@@ -33,7 +33,12 @@ function Decide({ action, onDecided }: { action: Action; onDecided: () => void }
     <div className="flex flex-wrap items-center gap-2">
       {state === "waiting" && (
         <>
-          <Button variant="primary" className="max-sm:h-11 max-sm:flex-1" whyNot={whyNot} onClick={() => setDecision("approved")}>
+          <Button
+            variant="primary"
+            className="max-sm:h-11 max-sm:flex-1"
+            whyNot={whyNot}
+            onClick={() => setDecision("approved")}
+          >
             Approve
           </Button>
           <Button className="max-sm:h-11 max-sm:flex-1" whyNot={whyNot} onClick={() => setDecision("rejected")}>
@@ -47,7 +52,9 @@ function Decide({ action, onDecided }: { action: Action; onDecided: () => void }
         </Button>
       )}
       {state === "waiting" && whyNot && <p className="text-muted">{whyNot}</p>}
-      {decision && <DecideDialog actions={[action]} decision={decision} onDecided={onDecided} onClose={() => setDecision(null)} />}
+      {decision && (
+        <DecideDialog actions={[action]} decision={decision} onDecided={onDecided} onClose={() => setDecision(null)} />
+      )}
     </div>
   );
 }
@@ -82,7 +89,10 @@ interface ActionDetailProps {
 
 export function ActionDetail({ id, onDecided = () => undefined, onClose }: ActionDetailProps): ReactNode {
   const query = useQuery(
-    useTRPC().actions.get.queryOptions({ id }, { refetchInterval: ({ state }) => refreshMs(state.data && [state.data]) }),
+    useTRPC().actions.get.queryOptions(
+      { id },
+      { refetchInterval: ({ state }) => refreshMs(state.data && [state.data]) },
+    ),
   );
   return (
     <Dialog title={query.data?.name ?? "Request"} shape="side" onClose={onClose}>
@@ -91,7 +101,9 @@ export function ActionDetail({ id, onDecided = () => undefined, onClose }: Actio
           <>
             <div className="grid gap-2">
               <div className="flex flex-wrap items-center gap-3">
-                {action.amount && <Amount amount={action.amount} currency={action.currency} className="font-semibold text-2xl" />}
+                {action.amount && (
+                  <Amount amount={action.amount} currency={action.currency} className="font-semibold text-2xl" />
+                )}
                 <ActionBadge state={action.state} />
               </div>
               <p>{action.effect}</p>

@@ -13,7 +13,8 @@ export function actionSteps(action: ActionRow): ActionStep[] {
   const steps: ActionStep[] = [
     { at: action.requestedAt, title: `Requested by ${action.requesterName}`, detail: action.reason },
   ];
-  if (!action.needsApproval) steps.push({ at: action.requestedAt, title: "The policy needs no approval", detail: null });
+  if (!action.needsApproval)
+    steps.push({ at: action.requestedAt, title: "The policy needs no approval", detail: null });
   if (decidedAt) {
     const title = `${state === "rejected" ? "Rejected" : "Approved"} by ${action.deciderName}`;
     steps.push({ at: decidedAt, title, detail: action.decisionNote });

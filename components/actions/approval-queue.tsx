@@ -59,7 +59,9 @@ export function ApprovalQueue(): ReactNode {
     ),
   );
   const counts = useQuery(
-    trpc.actions.counts.queryOptions(undefined, { refetchInterval: ({ state }) => (state.data?.running ? 2000 : 10_000) }),
+    trpc.actions.counts.queryOptions(undefined, {
+      refetchInterval: ({ state }) => (state.data?.running ? 2000 : 10_000),
+    }),
   ).data;
   const kinds = useQuery(trpc.actions.kinds.queryOptions()).data ?? [];
 
@@ -105,7 +107,11 @@ export function ApprovalQueue(): ReactNode {
               <Button whyNot={noneChosen} onClick={() => setDeciding({ decision: "rejected", actions: chosen })}>
                 Reject selected
               </Button>
-              <Button variant="primary" whyNot={noneChosen} onClick={() => setDeciding({ decision: "approved", actions: chosen })}>
+              <Button
+                variant="primary"
+                whyNot={noneChosen}
+                onClick={() => setDeciding({ decision: "approved", actions: chosen })}
+              >
                 Approve selected
               </Button>
             </>
@@ -129,7 +135,9 @@ export function ApprovalQueue(): ReactNode {
         onOpen={(row) => setOpenId(row.id)}
         isCurrent={(row) => row.id === openId}
         summary={
-          decidable.length > 0 && <span className="max-sm:hidden">Press J and K to step, A to approve and R to reject.</span>
+          decidable.length > 0 && (
+            <span className="max-sm:hidden">Press J and K to step, A to approve and R to reject.</span>
+          )
         }
         empty={
           kind || q ? (

@@ -37,7 +37,9 @@ export function DecideDialog({ actions, decision, onDecided, onClose }: DecideDi
       },
     }),
   );
-  const totals = Money.totals(actions.flatMap(({ amount, currency }) => (amount && currency ? Money.parse(amount, currency) : [])));
+  const totals = Money.totals(
+    actions.flatMap(({ amount, currency }) => (amount && currency ? Money.parse(amount, currency) : [])),
+  );
   const sums = new Intl.ListFormat("en-GB").format(totals.map((sum) => `${formatAmount(String(sum))} ${sum.currency}`));
   const [only] = actions.length === 1 ? actions : [];
   const effect = only?.effect ?? "Each runs as it was requested.";
@@ -49,7 +51,9 @@ export function DecideDialog({ actions, decision, onDecided, onClose }: DecideDi
       onClose={onClose}
     >
       <Form
-        onSubmit={(value) => decide.mutate({ ids: actions.map(({ id }) => id), decision, note: value("note") || undefined })}
+        onSubmit={(value) =>
+          decide.mutate({ ids: actions.map(({ id }) => id), decision, note: value("note") || undefined })
+        }
         error={decide.error}
         actions={
           <>

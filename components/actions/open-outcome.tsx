@@ -40,7 +40,11 @@ export function OpenOutcome({ action }: { action: Outputs["actions"]["get"] }): 
         Settledesk keeps asking the provider, next at <Time at={action.dueAt} />.
       </Notice>
       <div className="flex flex-wrap gap-2">
-        <Button whyNot={viewer.whyNot("actions:take_part")} busy={check.isPending} onClick={() => check.mutate({ id: action.id })}>
+        <Button
+          whyNot={viewer.whyNot("actions:take_part")}
+          busy={check.isPending}
+          onClick={() => check.mutate({ id: action.id })}
+        >
           Ask the provider now
         </Button>
         <Button

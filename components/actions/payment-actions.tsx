@@ -26,7 +26,15 @@ export function usePaymentActions(transactionId: string): ActionRow[] | undefine
   ).data?.data;
 }
 
-function OfferDialog({ transactionId, offer, onClose }: { transactionId: string; offer: Offer; onClose: () => void }): ReactNode {
+function OfferDialog({
+  transactionId,
+  offer,
+  onClose,
+}: {
+  transactionId: string;
+  offer: Offer;
+  onClose: () => void;
+}): ReactNode {
   const { kind } = offer;
   const form = useQuery(useTRPC().actions.form.queryOptions({ transactionId, kind }));
   return (

@@ -26,19 +26,36 @@ function PolicyDialog({ row, onClose }: { row: Row; onClose: () => void }): Reac
   return (
     <Dialog title={row.name} description="The change itself always needs a second person's approval." onClose={onClose}>
       <RequestForm kind="change_policy" inputOf={() => ({ kind: row.kind, policy })} onClose={onClose}>
-        <SelectField label="Approval is needed" options={WHEN} value={when} onChange={({ target }) => setWhen(target.value)} />
+        <SelectField
+          label="Approval is needed"
+          options={WHEN}
+          value={when}
+          onChange={({ target }) => setWhen(target.value)}
+        />
         {when === "above" && (
           <>
             {thresholds.map(({ currency, amount }, index) => (
               // biome-ignore lint/suspicious/noArrayIndexKey: rows are only added at the end, and emptied to remove them
               <div key={index} className="grid grid-cols-[7rem_1fr] gap-3">
-                <TextField label="Currency" maxLength={3} value={currency} onChange={({ target }) => edit(index, { currency: target.value.toUpperCase() })} />
-                <TextField label="Above" inputMode="decimal" value={amount} onChange={({ target }) => edit(index, { amount: target.value })} />
+                <TextField
+                  label="Currency"
+                  maxLength={3}
+                  value={currency}
+                  onChange={({ target }) => edit(index, { currency: target.value.toUpperCase() })}
+                />
+                <TextField
+                  label="Above"
+                  inputMode="decimal"
+                  value={amount}
+                  onChange={({ target }) => edit(index, { amount: target.value })}
+                />
               </div>
             ))}
             <div className="flex items-center gap-3">
               <Button onClick={() => setThresholds([...thresholds, BLANK])}>Add a currency</Button>
-              <p className="text-muted text-xs">Other currencies, and requests without an amount, always need approval.</p>
+              <p className="text-muted text-xs">
+                Other currencies, and requests without an amount, always need approval.
+              </p>
             </div>
           </>
         )}
@@ -70,7 +87,11 @@ export function PolicySettings(): ReactNode {
                   row.changeId ? (
                     <ButtonLink href={`/approvals?request=${row.changeId}`}>See the requested change</ButtonLink>
                   ) : (
-                    <Button variant="quiet" whyNot={viewer.whyNot("actions:set_policy")} onClick={() => setEditing(row)}>
+                    <Button
+                      variant="quiet"
+                      whyNot={viewer.whyNot("actions:set_policy")}
+                      onClick={() => setEditing(row)}
+                    >
                       Change
                     </Button>
                   ),

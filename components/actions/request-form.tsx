@@ -22,7 +22,14 @@ interface RequestFormProps {
 }
 
 /** Requests any kind of action, with its reason. However often it is sent, it makes one request. */
-export function RequestForm({ kind, fields = [], inputOf, submitLabel, onClose, children }: RequestFormProps): ReactNode {
+export function RequestForm({
+  kind,
+  fields = [],
+  inputOf,
+  submitLabel,
+  onClose,
+  children,
+}: RequestFormProps): ReactNode {
   // `randomUUID` is missing on a page that isn't served over HTTPS.
   const [idempotencyKey] = useState(() => crypto.getRandomValues(new Uint32Array(4)).join("-"));
   const [typed, setTyped] = useState<FormValues>({});
@@ -30,7 +37,9 @@ export function RequestForm({ kind, fields = [], inputOf, submitLabel, onClose, 
   const request = useMutation(
     useTRPC().actions.request.mutationOptions({
       onSuccess({ needsApproval }) {
-        toast(needsApproval ? "Requested. It runs once a colleague approves it." : "It needs no approval, and runs now.");
+        toast(
+          needsApproval ? "Requested. It runs once a colleague approves it." : "It needs no approval, and runs now.",
+        );
         onClose();
       },
     }),

@@ -8,6 +8,7 @@ import { useViewer } from "@/components/shell/viewer";
 import { Card } from "@/components/ui/card";
 import { PageHeader } from "@/components/ui/page-header";
 import { Empty, Loaded } from "@/components/ui/states";
+import { actionNeeds } from "./action-needs";
 import { Need } from "./need";
 import { reconciliationNeeds } from "./reconciliation-needs";
 
@@ -15,7 +16,11 @@ export function Overview(): ReactNode {
   const viewer = useViewer();
   const reconciles = viewer.can("reconciliation:view");
   const accounts = useQuery(useTRPC().accounts.list.queryOptions(undefined, { enabled: reconciles }));
-  const needs = accounts.data ? reconciliationNeeds(accounts.data, viewer.can("reconciliation:import")) : [];
+  const actions = useQuery(useTRPC().actions.counts.queryOptions());
+  const needs = [
+    ...(actions.data ? actionNeeds(actions.data) : []),
+    ...(accounts.data ? reconciliationNeeds(accounts.data, viewer.can("reconciliation:import")) : []),
+  ];
 
   const list =
     needs.length > 0 ? (

@@ -1,4 +1,4 @@
-import { GitCompareArrows, House, type LucideIcon, Unlink } from "lucide-react";
+import { GitCompareArrows, House, type LucideIcon, Stamp, Unlink } from "lucide-react";
 import type { Permission } from "@/server/auth/permissions";
 import type { Work } from "@/server/overview/count-work";
 
@@ -13,7 +13,10 @@ export interface Destination {
 
 export const NAVIGATION: { heading?: string; destinations: Destination[] }[] = [
   {
-    destinations: [{ href: "/", label: "Overview", icon: House, permission: "portal:use" }],
+    destinations: [
+      { href: "/", label: "Overview", icon: House, permission: "portal:use" },
+      { href: "/approvals", label: "Approvals", icon: Stamp, permission: "actions:view", work: "approvals" },
+    ],
   },
   {
     heading: "Finance",

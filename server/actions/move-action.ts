@@ -55,7 +55,8 @@ export async function moveAction(tx: Tx, actor: Actor, action: Action, move: Mov
       due_at = ${nextLook(looks)}, handle = coalesce(${move.handle ?? null}, handle),
       result_reference = ${move.reference ?? null}, changed_at = case when ${changed} then now() else changed_at end
     where id = ${action.id} returning ${ACTION_COLUMNS}`);
-  if (changed) await announce(tx, actor, moved);
+  // Back at approved, nobody has approved anything: the call never left.
+  if (changed) await (move.state === "approved" ? auditAction(tx, actor, moved, "unsent") : announce(tx, actor, moved));
   if (moved.dueAt) await wakeAction(tx, moved.id, moved.dueAt);
   return moved;
 }

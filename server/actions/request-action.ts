@@ -88,7 +88,9 @@ export async function requestAction(actor: Principal, given: z.infer<typeof requ
   const { input, reason, idempotencyKey: key } = given;
   const kind = getKind(given.kind);
   const requester = { id: personOf(authorize(actor, kind.request)), name: actor.name };
-  const hash = createHash("sha256").update(JSON.stringify([kind.id, input, reason])).digest("hex");
+  const hash = createHash("sha256")
+    .update(JSON.stringify([kind.id, input, reason]))
+    .digest("hex");
   const repeat = key ? { key, hash } : undefined;
 
   // Asked first too, because the earlier request may have changed the subject so that it can't be proposed again.

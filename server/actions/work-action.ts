@@ -62,7 +62,11 @@ async function getReady(kind: ProviderKind, action: Action): Promise<(() => Prom
     if ("instead" in ready) {
       await moveAction(tx, SYSTEM, current, { state: "replaced", message: ready.why });
       const requester = { id: current.requesterId, name: current.requesterName };
-      await submitAction(tx, SYSTEM, kind, ready.instead, { reason: current.reason, requester, replacesId: current.id });
+      await submitAction(tx, SYSTEM, kind, ready.instead, {
+        reason: current.reason,
+        requester,
+        replacesId: current.id,
+      });
       return undefined;
     }
     await ready.admit?.(tx);

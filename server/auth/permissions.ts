@@ -26,6 +26,13 @@ export const PERMISSIONS = {
   "connections:view": { does: "see connections", roles: ["admin", "finance", "supervisor", "auditor"] },
   "connections:sync": { does: "test and sync connections", roles: ["admin", "finance", "supervisor"] },
   "connections:manage": { does: "set up connections and read their messages", roles: ["admin"] },
+  "actions:view": { does: "see requests and approvals", roles: ROLES },
+  "actions:take_part": { does: "take part in approvals", roles: ["admin", "finance", "compliance", "supervisor"] },
+  "actions:request": { does: "request a change to a payment", roles: ["admin", "finance", "supervisor"] },
+  "actions:approve": { does: "decide this", roles: ["admin", "supervisor"] },
+  "actions:request_compliance": { does: "request a compliance decision", roles: ["admin", "compliance", "supervisor"] },
+  "actions:approve_compliance": { does: "approve a compliance decision", roles: ["admin", "compliance", "supervisor"] },
+  "actions:set_policy": { does: "change when approval is needed", roles: ["admin"] },
   "accounts:manage": { does: "set up accounts", roles: ["admin", "finance"] },
   "access:manage": { does: "manage users, API keys and sign-in", roles: ["admin"] },
 } as const satisfies Record<string, { does: string; roles: readonly Role[] }>;

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { ACTION_STATES } from "@/server/actions/states";
 import { ROLES } from "@/server/auth/permissions";
 import { withAnswers, withData, withJson, withPort } from "./options";
 
@@ -89,9 +90,20 @@ function defineKeyCommands(program: Command): void {
     .action(async (id, options) => (await load()).revoke(id, options));
 }
 
+function defineActionCommands(program: Command): void {
+  const action = program.command("action").description("see requests and approvals");
+  withJson(withData(action.command("list")))
+    .description("list the actions that are waiting, under way or unknown, newest first")
+    .option("--state <state>", ACTION_STATES.join(", "))
+    .option("--all", "also those that have ended")
+    .option("--limit <count>", "at most this many", "100")
+    .action(async (options) => (await import("./commands/action")).list(options));
+}
+
 export function defineCommands(program: Command): void {
   defineServers(program);
   defineFileCommands(program);
   defineUserCommands(program);
   defineKeyCommands(program);
+  defineActionCommands(program);
 }

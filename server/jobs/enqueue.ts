@@ -7,7 +7,9 @@ export interface Jobs {
   process_callbacks: { connectionId: number };
   reconcile: { runId: string };
   tidy_up: Record<string, never>;
+  wake_actions: Record<string, never>;
   wake_connections: Record<string, never>;
+  work_action: { actionId: string };
   work_connection: { connectionId: number };
 }
 

@@ -1,3 +1,4 @@
+import { wakeDueActions, workAction } from "@/server/actions/work-action";
 import { removeExpiredSignIns } from "@/server/auth/sessions";
 import { processCallbacks } from "@/server/callbacks/process-callbacks";
 import { removeOldExchanges } from "@/server/connections/exchanges";
@@ -11,6 +12,8 @@ import type { Jobs } from "./enqueue";
 export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<void> } = {
   preview_upload: ({ uploadId }) => previewUpload(uploadId),
   process_callbacks: ({ connectionId }) => processCallbacks(connectionId),
+  wake_actions: wakeDueActions,
+  work_action: ({ actionId }) => workAction(actionId),
   wake_connections: wakeConnections,
   work_connection: ({ connectionId }) => workConnection(connectionId),
   reconcile: ({ runId }) => executeRun(runId),
@@ -23,6 +26,7 @@ export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<voi
 
 /** In crontab form and UTC. With several workers, each still fires once. */
 export const SCHEDULE: { [Name in keyof Jobs]?: string } = {
+  wake_actions: "* * * * *",
   wake_connections: "* * * * *",
   tidy_up: "17 * * * *",
 };

@@ -1,6 +1,6 @@
+import type { FormField, FormValues } from "@/server/forms";
 import type { Money } from "@/server/money/money";
 import type { ClientContext, Observation, Settings } from "./contract";
-import type { FormField, FormValues } from "@/server/forms";
 
 /** What is known of a payment when an action is offered or run. */
 export type PaymentState = Pick<

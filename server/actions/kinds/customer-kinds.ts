@@ -30,7 +30,8 @@ export function identitySubject(connectionId: number, identityId: string): strin
 
 function customerKind(provider: Provider, action: ProviderAction<IdentityKey>): ProviderKind<CustomerCommand> {
   async function findIdentity(connection: Connection, { phone, identityId }: IdentityKey): Promise<Identity> {
-    if (connection.provider !== provider) throw new AppError("invalid", `${connection.name} isn't at ${provider.name}.`);
+    if (connection.provider !== provider)
+      throw new AppError("invalid", `${connection.name} isn't at ${provider.name}.`);
     const identities = await provider.compliance?.customers?.identities(clientContext(connection), phone);
     const identity = identities?.find((candidate) => candidate.identityId === identityId);
     if (!identity) throw new AppError("not_found", `${provider.name} doesn't know this customer. Look them up again.`);

@@ -84,7 +84,10 @@ function paymentKind(provider: Provider, action: PaymentAction): ProviderKind<Pa
       if (why) throw new AppError("conflict", why);
       const [amount, agreed] = [action.amount(payment, command.values), moneyOf(approved)];
       if (agreed && !amount?.equals(agreed)) {
-        throw new AppError("conflict", `${provider.name} now shows another amount than was approved. Request it again.`);
+        throw new AppError(
+          "conflict",
+          `${provider.name} now shows another amount than was approved. Request it again.`,
+        );
       }
       return {
         statusBefore: payment.providerStatus,
@@ -103,7 +106,11 @@ function paymentKind(provider: Provider, action: PaymentAction): ProviderKind<Pa
         const now = new Date();
         const references = [providerReference, ...(resultReference ? [resultReference] : [])];
         await lockPayments(tx, connectionId);
-        await askAbout(tx, connectionId, references.map((each) => ({ providerReference: each, dueAt: now, urgentAt: now })));
+        await askAbout(
+          tx,
+          connectionId,
+          references.map((each) => ({ providerReference: each, dueAt: now, urgentAt: now })),
+        );
         await hastenChore(tx, connectionId, "requeries");
       }),
   };

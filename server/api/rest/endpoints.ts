@@ -1,5 +1,6 @@
 import type { Endpoint } from "./endpoint";
 import { accounts } from "./resources/accounts";
+import { actions } from "./resources/actions";
 import { breaks } from "./resources/breaks";
 import { jobs } from "./resources/jobs";
 import { ledgerEntries } from "./resources/ledger-entries";
@@ -10,6 +11,7 @@ export const API_ROOT = "/api/v1";
 /** Everything under /api/v1, by resource. */
 export const RESOURCES: Record<string, Endpoint[]> = {
   accounts,
+  actions,
   breaks,
   jobs,
   ledgerEntries,

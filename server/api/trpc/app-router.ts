@@ -1,6 +1,7 @@
 import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { router } from "./procedure";
 import { accounts } from "./routers/accounts";
+import { actions } from "./routers/actions";
 import { breaks } from "./routers/breaks";
 import { links } from "./routers/links";
 import { reconciliation } from "./routers/reconciliation";
@@ -9,6 +10,7 @@ import { uploads } from "./routers/uploads";
 
 export const appRouter = router({
   accounts,
+  actions,
   breaks,
   links,
   reconciliation,

@@ -1,8 +1,8 @@
 import { LosslessNumber } from "lossless-json";
+import type { FormField } from "@/server/forms";
 import { isOpen, STATUS_NAMES } from "@/server/status";
 import { noTrace, type PaymentAction, type PaymentState, type Settled, wholeAmount } from "../action-contract";
 import type { ClientContext } from "../contract";
-import type { FormField } from "@/server/forms";
 import { enquire } from "./calls";
 import { NAME } from "./fields";
 import { write } from "./request";

@@ -1,3 +1,4 @@
+import type { FormField } from "@/server/forms";
 import { LIMITS } from "@/server/limits";
 import { Money } from "@/server/money/money";
 import { isOpen } from "@/server/status";
@@ -10,7 +11,6 @@ import {
   wholeAmount,
 } from "../action-contract";
 import type { ClientContext } from "../contract";
-import type { FormField } from "@/server/forms";
 import { ProviderError } from "../provider-error";
 import { calls, list } from "./calls";
 import { NAME } from "./fields";

@@ -1,7 +1,7 @@
 import { dayIn } from "@/server/days";
+import type { FormField } from "@/server/forms";
 import { noTrace, type PaymentAction, type PaymentState, wholeAmount } from "../action-contract";
 import { joinParts } from "../compliance-contract";
-import type { FormField } from "@/server/forms";
 import { sendOnce } from "../http/send-once";
 import { setting } from "../settings";
 import { validate, wireTime } from "../wire";

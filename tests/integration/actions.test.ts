@@ -1,0 +1,350 @@
+import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { deskOf } from "@/sandbox/gsma/requests";
+import { decideAction, decideActions, withdrawAction } from "@/server/actions/decide-actions";
+import { countActions, showAction } from "@/server/actions/list-actions";
+import { offerActions } from "@/server/actions/offer-actions";
+import { actionKinds } from "@/server/actions/registry";
+import { requestAction } from "@/server/actions/request-action";
+import { getAction } from "@/server/actions/stored-action";
+import { wakeDueActions } from "@/server/actions/work-action";
+import { clientContext } from "@/server/connections/client-context";
+import { db } from "@/server/db/client";
+import { raw, sql } from "@/server/db/sql";
+import { Money } from "@/server/money/money";
+import { addPayment, approve, person, requestOn, turn } from "../support/actions";
+import { apiAs } from "../support/api";
+import { runCommand, startCommand } from "../support/cli";
+import { connectSimulator } from "../support/connections";
+import { runJobs, withDatabase } from "../support/database";
+
+withDatabase();
+
+let [ana, ben, cleo, admin] = [];
+beforeAll(async () => {
+  [ana, ben, cleo, admin] = await Promise.all(["supervisor", "supervisor", "supervisor", "admin"].map(person));
+});
+
+const isWrite = ({ method, url }) => method !== "GET" && !url.pathname.includes("token");
+const CANCEL = { reason: "R2", remarks: "Sent twice" };
+
+async function at(provider, step) {
+  const connected = await connectSimulator(provider);
+  const { simulator } = connected;
+  const payment = await addPayment(connected, step);
+  return {
+    ...connected,
+    payment,
+    writes: () => simulator.requests.filter(isWrite).length,
+    ask: (id, values, more, who = ana) => requestOn(who, `${provider}.${id}`, payment, values, more),
+    async approved(id, values) {
+      const action = await this.ask(id, values);
+      await approve(ben, action);
+      return action;
+    },
+  };
+}
+const drap = () => at("drap", { stage: "pending" });
+const dtone = () => at("dtone", { stage: "pending", words: "CREATED" });
+const gsma = () => at("gsma", { stage: "completed" });
+const stateOf = async ({ id }) => (await getAction(db(), id)).state;
+
+describe("four eyes", () => {
+  it("sends nothing before approval, then follows a cancellation to its end and audits each step", async () => {
+    const p = await drap();
+    const action = await p.ask("cancel", CANCEL);
+    expect(action.facts).toContainEqual({ label: "DRAP's reason", value: "Sent twice" });
+    expect([(await turn(action)).state, p.writes()]).toEqual(["waiting", 0]);
+    await approve(ben, action);
+    await runJobs();
+    expect(await stateOf(action)).toBe("accepted");
+    p.simulator.book.now = () => new Date(Date.now() + 5000);
+    expect((await turn(action)).state).toBe("done");
+    await runJobs();
+    expect([(await p.stored())[0].status, p.writes()]).toEqual(["cancelled", 1]);
+    const log = await db().query(
+      sql`select action from audit_log where subject_kind = 'action' and subject_id = ${action.id} order by id`,
+    );
+    expect(log.map((entry) => entry.action.slice(7))).toEqual(["requested", "approved", "sending", "accepted", "done"]);
+  });
+
+  it("lets nobody approve their own request, in person or by key, and no role without the right", async () => {
+    const action = await (await dtone()).ask("cancel", {}, {}, admin);
+    await expect(approve(admin, action)).rejects.toThrow("someone else must decide");
+    await expect(approve(await person("finance"), action)).rejects.toThrow("Only the Admin and Supervisor");
+    for (const owner of [admin.id, null]) {
+      expect((await (await apiAs("supervisor", owner)).post(`/actions/${action.id}/approve`)).status).toBe(403);
+    }
+    expect(await stateOf(action)).toBe("waiting");
+  });
+
+  it.each([
+    ["state = 'approved', decider_id = requester_id", "second_person"],
+    ["state = 'approved'", "approved_first"],
+    ["state = 'sending', decider_id = gen_random_uuid()", "can't go from waiting to sending"],
+    ["command = '{}'", "can't change"],
+    ["amount = 1", "can't change"],
+    ["needs_approval = false", "can't change"],
+  ])("has the database refuse: %s", async (change, error) => {
+    const { id } = await (await dtone()).ask("cancel");
+    await expect(db().execute(sql`update actions set ${raw(change)} where id = ${id}`)).rejects.toThrow(error);
+  });
+
+  it("decides in bulk, and says why it left the others", async () => {
+    const p = await dtone();
+    const [theirs, own] = [await p.ask("cancel"), await p.ask("confirm", {}, {}, ben)];
+    const before = (await countActions(ben)).toDecide;
+    const ids = [theirs.id, own.id, "999999"];
+    await expect(decideActions(ben, { ids, decision: "rejected" })).rejects.toThrow("reason for rejecting");
+    const { decided, skipped } = await decideActions(ben, { ids, decision: "rejected", note: "No" });
+    expect([decided, skipped.map(({ code }) => code)]).toEqual([[theirs.id], ["forbidden", "not_found"]]);
+    expect((await countActions(ben)).toDecide).toBe(before - 1);
+    expect([(await turn(theirs)).state, p.writes()]).toEqual(["rejected", 0]);
+  });
+
+  it("lets only the requester withdraw, until it is sent", async () => {
+    const p = await dtone();
+    const first = await p.approved("cancel");
+    await expect(withdrawAction(ben, first.id)).rejects.toThrow("Only the person");
+    await withdrawAction(ana, first.id);
+    expect([(await turn(first)).state, p.writes()]).toEqual(["withdrawn", 0]);
+    const second = await turn(await p.approved("cancel"));
+    await expect(withdrawAction(ana, second.id)).rejects.toThrow("too late");
+  });
+
+  it("expires a request that nobody decides", async () => {
+    const action = await (await dtone()).ask("cancel");
+    await db().execute(sql`update actions set expires_at = now(), due_at = now() where id = ${action.id}`);
+    await expect(approve(ben, action)).rejects.toThrow("has expired");
+    await wakeDueActions();
+    await runJobs();
+    expect(await stateOf(action)).toBe("expired");
+  });
+
+  it("says why an action isn't possible, and refuses it and bad values", async () => {
+    const p = await drap();
+    await expect(p.ask("cancel", { reason: "R9", remarks: "x".repeat(41) })).rejects.toThrow(
+      /listed values.*at most 40/,
+    );
+    await expect(p.ask("authorize_clearance")).rejects.toThrow("isn't awaiting clearance");
+    await expect(p.ask("cancel", CANCEL, {}, await person("compliance"))).rejects.toThrow("Only the");
+    await p.ask("cancel", CANCEL);
+    expect((await offerActions(ben, p.payment.id)).map(({ whyNot }) => whyNot)).toEqual([
+      expect.stringContaining("already requested"),
+      null,
+      "The payment isn't awaiting clearance.",
+      null,
+    ]);
+  });
+});
+
+describe("one request reaches the provider", () => {
+  it("through a double click, two approvers and three workers at once", async () => {
+    const p = await dtone();
+    const clicks = await Promise.all([1, 2, 3].map(() => p.ask("confirm", {}, { idempotencyKey: "click" })));
+    expect(new Set(clicks.map(({ id }) => id)).size).toBe(1);
+    const [action] = clicks;
+    const approvals = await Promise.allSettled([approve(ben, action), approve(cleo, action)]);
+    expect(approvals.map(({ status }) => status).sort()).toEqual(["fulfilled", "rejected"]);
+    await Promise.all([turn(action), turn(action), turn(action)]);
+    expect([(await turn(action)).state, p.writes()]).toEqual(["done", 1]);
+    await runJobs();
+    expect((await p.ask("confirm", {}, { idempotencyKey: "click" })).id).toBe(action.id);
+    await expect(p.ask("cancel", {}, { idempotencyKey: "click" })).rejects.toThrow("another request");
+  });
+
+  it("when two people ask for the same thing at once", async () => {
+    const p = await dtone();
+    const asked = await Promise.allSettled([p.ask("cancel"), p.ask("cancel", {}, {}, ben)]);
+    expect(asked.map(({ status }) => status).sort()).toEqual(["fulfilled", "rejected"]);
+  });
+
+  it("after a lost reply, which stays unknown until asking settles it", async () => {
+    const p = await drap();
+    const action = await p.approved("update_brn", { brn: "B77" });
+    p.simulator.fail("lost_reply", { when: isWrite });
+    expect((await turn(action)).state).toBe("unknown");
+    await expect(p.ask("update_brn", { brn: "B78" })).rejects.toThrow("outcome unknown");
+    p.simulator.fail("server_error", { times: 3 });
+    expect(await turn(action)).toMatchObject({ state: "unknown", looks: 1 });
+    expect([(await turn(action)).state, p.writes()]).toEqual(["done", 1]);
+  });
+
+  it("when the worker is killed during the call", { timeout: 60_000 }, async () => {
+    const p = await gsma();
+    const action = await p.approved("reverse_part", { amount: "40" });
+    p.simulator.fail("silence", { when: isWrite });
+    const { DATABASE_URL, SETTLEDESK_ENCRYPTION_KEY } = process.env;
+    const env = { DATABASE_URL, SETTLEDESK_ENCRYPTION_KEY };
+    const start = () => {
+      const worker = startCommand(["worker"], { env });
+      onTestFinished(() => worker.stop());
+      return worker;
+    };
+    const patiently = { timeout: 25_000, interval: 50 };
+
+    const doomed = start();
+    await vi.waitFor(() => expect(p.writes()).toBe(1), patiently);
+    doomed.child.kill("SIGKILL");
+    await doomed.ended;
+    expect((await runCommand(["action", "list", "--state", "sending", "--json"], { env })).json).toMatchObject([
+      { id: action.id, amount: "40.00" },
+    ]);
+
+    const next = start();
+    await vi.waitFor(async () => expect(await stateOf(action)).toBe("done"), patiently);
+    await next.stop();
+    expect([p.writes(), p.simulator.book.carriedOut.length]).toEqual([1, 1]);
+  });
+
+  it("when the first try certainly sent nothing", async () => {
+    const p = await dtone();
+    const action = await p.approved("cancel");
+    p.simulator.fail("rate_limit", { when: isWrite });
+    expect(await turn(action)).toMatchObject({ state: "approved", message: expect.stringContaining("slow down") });
+    expect([(await turn(action)).state, p.simulator.book.carriedOut.length]).toEqual(["done", 1]);
+  });
+});
+
+describe("the worker", () => {
+  it("looks afresh, and stops when the payment has moved on", async () => {
+    const p = await drap();
+    const action = await p.approved("cancel", CANCEL);
+    p.simulator.book.advance(p.payment, { stage: "completed" });
+    expect(await turn(action)).toMatchObject({ state: "stopped", message: expect.stringContaining("is completed") });
+    expect([(await p.stored())[0].status, p.writes()]).toEqual(["completed", 0]);
+  });
+
+  it("stops when the amount is no longer the one approved", async () => {
+    const p = await dtone();
+    const action = await p.approved("confirm");
+    p.simulator.book.payments[0].amount = -90_000n;
+    expect([(await turn(action)).state, p.writes()]).toEqual(["stopped", 0]);
+  });
+
+  it("keeps the provider's refusal in plain words", async () => {
+    const p = await drap();
+    p.simulator.book.note(await addPayment(p, { stage: "completed" }), { brn: "TAKEN" });
+    const refused = await turn(await p.approved("update_brn", { brn: "TAKEN" }));
+    expect(refused).toMatchObject({ state: "refused", message: expect.stringContaining("Another of your payments") });
+  });
+
+  it("leaves what asking can't settle to two people", async () => {
+    const p = await dtone();
+    const action = await p.approved("cancel");
+    p.simulator.fail("server_error", { when: isWrite });
+    expect([(await turn(action)).state, (await turn(action)).state]).toEqual(["unknown", "unknown"]);
+    const input = { actionId: action.id, outcome: "refused" };
+    const record = await requestAction(ana, { kind: "record_outcome", input, reason: "Support confirmed it" });
+    await approve(ben, record);
+    expect([(await turn(record)).state, await stateOf(action), p.writes()]).toEqual(["done", "refused", 1]);
+    expect((await p.ask("cancel")).state).toBe("waiting");
+  });
+
+  it("sends a changed command back for approval as a new, linked request", async () => {
+    const quote = (price) => ({
+      ...{ command: { price }, effect: "Pays.", amount: Money.parse(price, "USD") },
+      subject: { key: "quote:1", name: "Quote" },
+    });
+    actionKinds().push({
+      ...{ id: "quoted", name: "Pay", request: "actions:request", approve: "actions:approve" },
+      propose: async () => quote("10"),
+      look: async () => ({ instead: quote("12"), why: "The price rose." }),
+    });
+    const first = await requestAction(ana, { kind: "quoted", input: {}, reason: "A test" });
+    await approve(ben, first);
+    expect((await turn(first)).state).toBe("replaced");
+    const second = await showAction(ana, (await showAction(ana, first.id)).replacedById);
+    expect(second).toMatchObject({ state: "waiting", amount: "12.00", mine: true, replacesId: first.id });
+  });
+
+  it("sends a KYC decision that two compliance officers agree on", async () => {
+    const p = await gsma();
+    const { identities } = p.connection.provider.compliance.customers;
+    const read = async () => (await identities(clientContext(p.connection), p.payment.receiver.phone))[0];
+    const { phone, identityId } = await read();
+    const input = { connectionId: p.connection.id, phone, identityId, values: { status: "rejected" } };
+    const action = await requestAction(await person("compliance"), {
+      kind: "gsma.update_kyc",
+      input,
+      reason: "Forged",
+    });
+    await approve(await person("compliance"), action);
+    expect([(await turn(action)).state, (await read()).verification]).toEqual(["done", "rejected"]);
+  });
+});
+
+describe("reversals never exceed the payment", () => {
+  it.each([null, 0])("counting done ones once (delay %s)", async (delaySeconds) => {
+    const p = await gsma();
+    deskOf(p.simulator.book).delaySeconds = delaySeconds;
+    for (const amount of ["120", "79.99"]) {
+      const action = await p.approved("reverse_part", { amount });
+      await turn(action);
+      expect((await turn(action)).state).toBe("done");
+    }
+    await expect(p.ask("reverse_part", { amount: "0.02" })).rejects.toThrow("Only 0.01 KES is left");
+    expect((await p.ask("reverse_part", { amount: "0.01" })).state).toBe("waiting");
+  });
+
+  it("counting waiting and unknown ones", async () => {
+    const p = await gsma();
+    const part = await p.approved("reverse_part", { amount: "50" });
+    await expect(p.ask("reverse")).rejects.toThrow("Only 150.00 KES is left");
+    p.simulator.fail("server_error", { when: isWrite });
+    expect((await turn(part)).state).toBe("unknown");
+    await expect(p.ask("reverse")).rejects.toThrow("Only 150.00 KES is left");
+  });
+
+  it("when a full and a partial one are requested at once", async () => {
+    const p = await gsma();
+    const asked = await Promise.allSettled([p.ask("reverse"), p.ask("reverse_part", { amount: "1" }, {}, ben)]);
+    expect(asked.map(({ status }) => status).sort()).toEqual(["fulfilled", "rejected"]);
+  });
+
+  it("counting one that was made elsewhere after the approval", async () => {
+    const p = await gsma();
+    const action = await p.approved("reverse_part", { amount: "150" });
+    const facts = { reverses: p.payment.providerReference };
+    p.simulator.book.add({ ...p.payment, reference: "OTHER", amount: 6_000n, facts });
+    expect(await turn(action)).toMatchObject({ state: "stopped", message: expect.stringContaining("Only 140.00") });
+    expect(p.writes()).toBe(0);
+  });
+});
+
+it("waives approval up to a threshold only once the policy is approved, and adds parts up", async () => {
+  onTestFinished(() => db().execute(sql`delete from approval_policies`));
+  const p = await gsma();
+  const policy = { when: "above", thresholds: [{ currency: "kes", amount: "50" }] };
+  const change = (who, kind) => requestAction(who, { kind: "change_policy", input: { kind, policy }, reason: "Small" });
+  await expect(change(ana, "gsma.reverse_part")).rejects.toThrow("Only the Admin");
+  await expect(change(admin, "change_policy")).rejects.toThrow("always needs approval");
+  const asked = await change(admin, "gsma.reverse_part");
+
+  const early = await p.ask("reverse_part", { amount: "50" });
+  expect(early.state).toBe("waiting");
+  await decideAction(ben, { id: early.id, decision: "rejected", note: "No" });
+  await approve(ben, asked);
+  await turn(asked);
+  expect(await turn(await p.ask("reverse_part", { amount: "50" }))).toMatchObject({ state: "done", deciderId: null });
+  expect((await p.ask("reverse_part", { amount: "0.01" })).state).toBe("waiting");
+});
+
+it("serves the same gate over HTTP", async () => {
+  const p = await gsma();
+  const [asker, approver] = [await apiAs("finance", (await person("finance")).id), await apiAs("supervisor", ben.id)];
+  const body = { kind: "gsma.reverse_part", input: { transactionId: p.payment.id, values: { amount: 12.5 } } };
+  const ask = () => asker.post("/actions", { ...body, reason: "Overpaid" });
+  expect((await asker.post("/actions", body)).body.error.message).toBe("The reason is required.");
+
+  const first = await ask();
+  expect(first).toMatchObject({ status: 201, body: { state: "waiting", amount: "12.50", currency: "KES" } });
+  expect((await ask()).status).toBe(409);
+  expect((await asker.post(`/actions/${first.body.id}/withdraw`)).body.state).toBe("withdrawn");
+  const rejected = await approver.post(`/actions/${(await ask()).body.id}/reject`, { reason: "Not so" });
+  expect(rejected.body).toMatchObject({ state: "rejected", decisionNote: "Not so" });
+  await approver.post(`/actions/${(await ask()).body.id}/approve`);
+  await runJobs();
+  const { data } = (await asker.get(`/actions?subject=transaction:${p.payment.id}`)).body;
+  expect(data.map(({ state }) => state)).toEqual(["done", "rejected", "withdrawn"]);
+  expect((await p.stored()).map(({ amount }) => amount)).toEqual(["-200", "12.5"]);
+});
