@@ -140,6 +140,32 @@ export const LIMITS = {
     nameChars: 200,
   },
 
+  statements: {
+    /** How many days a pending line and its outcome may lie apart and still be one line. */
+    restatedDays: 35,
+    /** Between statements without balances, more days than this without a row are reported as a gap. */
+    quietDays: 7,
+    /** For each account and kind of file. The oldest makes room. */
+    layouts: 10,
+    reasonChars: 500,
+  },
+
+  sources: {
+    folderEntries: 20_000,
+    filesAtOnce: 50,
+    /** A file is taken once it has stayed the same this long, or at once if it is older than `oldHours`. */
+    settleSeconds: 60,
+    oldHours: 24,
+    silenceMs: 30_000,
+    patternStars: 4,
+    longestBackOffMinutes: 60,
+    /** Of one statement built from a provider's list. */
+    days: 92,
+    listedPayments: 500_000,
+    /** Each scheduled statement repeats these last days, to take in late rows and changes of status. */
+    repeatedDays: 7,
+  },
+
   signIn: {
     shortestPassword: 12,
     longestPassword: 200,

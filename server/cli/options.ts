@@ -41,6 +41,7 @@ export function withAnswers(command: Command, prefix = ""): Command {
     .option(`--${prefix}decimal <mark>`, 'the decimal mark: "." or ","')
     .option(`--${prefix}encoding <name>`, "the text encoding, such as windows-1252")
     .option(`--${prefix}minor-units`, "amounts are whole numbers of cents, pesewas and so on")
+    .option(`--no-${prefix}minor-units`, "amounts are in whole units, whatever a header or a saved layout says")
     .option(`--${prefix}sheet <name>`, "the sheet of a workbook")
     .option(`--${prefix}column <field=header>`, "the column that holds a field (repeatable)", addPair)
     .option(`--${prefix}status <word=status>`, "what a status word means (repeatable)", addPair)

@@ -4,12 +4,14 @@ import { processCallbacks } from "@/server/callbacks/process-callbacks";
 import { removeOldExchanges } from "@/server/connections/exchanges";
 import { executeRun } from "@/server/reconciliation/execute-run";
 import { previewUpload } from "@/server/statements/preview-upload";
+import { importFetched } from "@/server/statements/sources/import-fetched";
 import { removeAbandonedUploads } from "@/server/statements/uploads";
 import { wakeConnections, workConnection } from "@/server/sync/work-connection";
 import type { Jobs } from "./enqueue";
 
 /** A job may run twice, after a crash, so each must be safe to repeat. */
 export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<void> } = {
+  import_fetched: ({ accountId }) => importFetched(accountId),
   preview_upload: ({ uploadId }) => previewUpload(uploadId),
   process_callbacks: ({ connectionId }) => processCallbacks(connectionId),
   wake_actions: wakeDueActions,

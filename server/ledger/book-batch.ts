@@ -26,9 +26,11 @@ async function byAccount(tx: Tx, entries: EntryInput[]): Promise<{ account: Acco
   return [...groups.values()].sort((a, b) => a.account.id - b.account.id);
 }
 
-/** A run that is queued while we hold the account's lock will see our entries, unless a file of its own fails it. */
+/** A run that is queued while we hold the account's lock will see our entries, unless its own work fails it. */
 async function queueMatchingOnce(tx: Tx, actor: Actor, accountId: number): Promise<string> {
-  const waiting = await tx.prisma.run.findFirst({ where: { accountId, state: "queued", uploads: { none: {} } } });
+  const waiting = await tx.prisma.run.findFirst({
+    where: { accountId, state: "queued", withdrawsId: null, uploads: { none: {} } },
+  });
   return waiting?.id ?? queueRun(tx, actor, accountId);
 }
 

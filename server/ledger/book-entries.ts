@@ -9,6 +9,7 @@ import { partyKey } from "@/server/parties";
 import { releaseRows } from "@/server/reconciliation/release-rows";
 import { referenceKey } from "@/server/references";
 import type { Row } from "@/server/statements/read/types";
+import { recordBeforeChange, recordSightings } from "@/server/statements/sightings";
 import { mayMoveSql } from "./status-moves";
 
 /** Where the other half of an entry goes when the core system names no account for it. */
@@ -120,7 +121,8 @@ export async function bookEntries(tx: Tx, account: Account, source: EntrySource)
   await tx.execute(sql`analyze staged_entries (line, reference_key)`);
   await refuseRepeats(tx, source.place);
 
-  const earlier = sql`array(select from_status from ledger_status_changes where entry_id = e.id)`;
+  const earlier = sql`array(select from_status from ledger_status_changes c
+    where entry_id = e.id and not exists (select from undone_status_changes where change_id = c.id))`;
   await tempTable(
     tx,
     "known_entries",
@@ -142,6 +144,13 @@ export async function bookEntries(tx: Tx, account: Account, source: EntrySource)
   );
   await refuseChanges(tx, source.place);
 
+  await recordBeforeChange(tx, account.id, "ledger", sql`select id from known_entries where moves or fills`);
+  await recordSightings(
+    tx,
+    { accountId: account.id, kind: "ledger" },
+    sql`select id, ${source.importId}::int as import_id, line as line_number, status,
+      provider_key is not null as with_provider, batch_key is not null as with_batch from known_entries`,
+  );
   await releaseRows(tx, "entry", sql`select id from known_entries where moves`, "The entry's status changed");
   const updated = await tx.execute(sql`
     update ledger_entries e set status = case when k.moves then k.status else e.status end,

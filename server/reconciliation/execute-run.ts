@@ -16,13 +16,17 @@ async function fail(runId: string, error: unknown): Promise<void> {
   if (!expected) logError("A reconciliation failed", error, { runId });
   const text = expected
     ? error.message
-    : "The run stopped on an internal error, which is in the server's log. Nothing was imported.";
+    : "The run stopped on an internal error, which is in the server's log. Nothing was changed.";
   if (error instanceof UnreadFileError) {
     await db().execute(sql`
       update uploads set reading = ${JSON.stringify(error.reading)}::jsonb where run_id = ${runId} and kind = ${error.kind}`);
   }
+  // Nobody holds a copy of a fetched file, so it goes back to wait for a person.
   await db().execute(sql`
-    update runs set state = 'failed', step = null, error = ${text}, finished_at = now() where id = ${runId} and ${UNFINISHED}`);
+    with failed as (update runs set state = 'failed', step = null, error = ${text}, finished_at = now()
+      where id = ${runId} and ${UNFINISHED} returning id)
+    update uploads set run_id = null, needs_person = true, revision = revision + 1
+    where run_id in (select id from failed) and source is not null`);
 }
 
 /** Carries out a queued run. One that was interrupted stored nothing, and starts again. */
@@ -41,7 +45,10 @@ export async function executeRun(runId: string): Promise<void> {
       });
       if (run.state === "done" || run.state === "failed") return;
       const plan = { id: runId, accountId, actor: fromJson<Actor>(run.actor), files: run.uploads.map(uploadedFile) };
-      await reconcile(tx, plan, progress);
+      const withdrawal = run.withdrawsId
+        ? { importId: run.withdrawsId, reason: run.withdrawalReason ?? "" }
+        : undefined;
+      await reconcile(tx, { ...plan, withdrawal }, progress);
       await tx.prisma.upload.deleteMany({ where: { runId } });
     });
   } catch (error) {

@@ -23,8 +23,8 @@ export interface ReconcileRequest {
 
 async function currencyOfFiles({ account, files }: ReconcileRequest): Promise<string> {
   const named = new Set<string>();
-  for (const { kind, name, source, answers } of files) {
-    const reading = await readFile(source, { ...answers, kind });
+  for (const { kind, name, source, answers, borrowed } of files) {
+    const reading = await readFile(source, { ...borrowed, ...answers, kind });
     if (reading.status !== "read") throw new UnreadFileError(kind, name, reading);
     for (const { currency } of reading.totals) if (currency) named.add(currency);
   }

@@ -6,6 +6,7 @@ import type { Tx } from "@/server/db/client";
 import { asJson } from "@/server/db/sql";
 import { type FileToImport, importFile } from "@/server/statements/import-file";
 import type { FileKind } from "@/server/statements/read/types";
+import { type Withdrawal, type Withdrawn, withdrawImport } from "@/server/statements/withdraw/withdraw-import";
 import { matchAccount } from "./match-account";
 import { type Summary, summarize } from "./summarize";
 
@@ -13,8 +14,9 @@ export interface RunResult extends Summary {
   account: string;
   /** New rows. */
   imported: Record<FileKind, number>;
-  /** Known rows whose status moved on or that gained a reference. */
+  /** Known rows that were restated or that gained a reference. */
   updated: Record<FileKind, number>;
+  withdrawn?: Withdrawn;
   warnings: string[];
 }
 
@@ -25,10 +27,11 @@ export interface RunPlan {
   accountId: number;
   actor: Actor;
   files: FileToImport[];
+  withdrawal?: Withdrawal;
 }
 
 /**
- * Imports a run's files, matches the account and records the result, all in the caller's transaction.
+ * Imports a run's files or withdraws an import, matches the account and records the result, all in the caller's transaction.
  * The portal's job and the command line both come here.
  */
 export async function reconcile(tx: Tx, run: RunPlan, onProgress: OnProgress = () => undefined): Promise<RunResult> {
@@ -37,6 +40,8 @@ export async function reconcile(tx: Tx, run: RunPlan, onProgress: OnProgress = (
   const stage = (index: number, step: string) => (share: number) =>
     onProgress(step, Math.floor((100 * (index + share)) / (run.files.length + 1)));
 
+  if (run.withdrawal) onProgress("Withdrawing the import", 0);
+  const withdrawn = run.withdrawal && (await withdrawImport(tx, run.actor, account, run.withdrawal));
   const imported = { ledger: 0, statement: 0 };
   const updated = { ledger: 0, statement: 0 };
   const warnings: string[] = [];
@@ -48,7 +53,7 @@ export async function reconcile(tx: Tx, run: RunPlan, onProgress: OnProgress = (
   }
   await matchAccount(tx, account, stage(run.files.length, "Matching"));
 
-  const result = { account: account.name, imported, updated, ...(await summarize(tx, account)), warnings };
+  const result = { account: account.name, imported, updated, withdrawn, ...(await summarize(tx, account)), warnings };
   await tx.prisma.run.update({
     where: { id: run.id },
     data: { state: "done", step: null, percent: 100, result: asJson(result), finishedAt: new Date() },

@@ -2,6 +2,7 @@ import type { Db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
 import { Money } from "@/server/money/money";
+import { rowsEverStoredSql } from "@/server/statements/withdraw/archive";
 import type { Status } from "@/server/status";
 
 interface RowView {
@@ -55,7 +56,7 @@ export async function entryViews(db: Db, ids: readonly string[]): Promise<Map<st
   return byId(
     await db.query<EntryView>(sql`
       select ${COMMON}, r.reference, r.provider_reference as "providerReference", r.batch
-      from ledger_entries r join accounts a on a.id = r.account_id where r.id = any(${ids}::bigint[])`),
+      from ${rowsEverStoredSql("ledger", ids)} r join accounts a on a.id = r.account_id`),
   );
 }
 
@@ -63,9 +64,8 @@ export async function lineViews(db: Db, ids: readonly string[]): Promise<Map<str
   return byId(
     await db.query<LineView>(sql`
       select ${COMMON}, r.refs as references, r.status_text as "statusText", f.name as file, r.line_number as "lineNumber"
-      from statement_lines r join accounts a on a.id = r.account_id
-        join imports i on i.id = r.import_id join files f on f.id = i.file_id
-      where r.id = any(${ids}::bigint[])`),
+      from ${rowsEverStoredSql("statement", ids)} r join accounts a on a.id = r.account_id
+        join imports i on i.id = r.import_id join files f on f.id = i.file_id`),
   );
 }
 

@@ -8,6 +8,8 @@ import { AppError } from "@/server/errors";
 import { smallId } from "@/server/input";
 import { enqueue } from "@/server/jobs/enqueue";
 import type { FileKind } from "@/server/statements/read/types";
+import { waitingForSql } from "@/server/statements/uploads";
+import type { Withdrawal } from "@/server/statements/withdraw/withdraw-import";
 import type { RunResult } from "./reconcile";
 
 export const confirmUploadsInput = z.object({
@@ -29,13 +31,16 @@ export interface RunView {
   error: string | null;
   result: RunResult | null;
   files: { kind: FileKind; name: string; importId: number | null }[];
+  withdrawal: { file: string; reason: string } | null;
 }
 
 const LISTED_RUNS = 30;
 
 /** Queues a matching of the account. Uploads that are given the run's id are imported first. */
-export async function queueRun(tx: Tx, actor: Actor, accountId: number): Promise<string> {
-  const { id } = await tx.prisma.run.create({ data: { accountId, actor: asJson(actor) } });
+export async function queueRun(tx: Tx, actor: Actor, accountId: number, withdrawal?: Withdrawal): Promise<string> {
+  const { id } = await tx.prisma.run.create({
+    data: { accountId, actor: asJson(actor), withdrawsId: withdrawal?.importId, withdrawalReason: withdrawal?.reason },
+  });
   await enqueue(tx, "reconcile", { runId: id });
   return id;
 }
@@ -47,8 +52,8 @@ export function confirmUploads(actor: Actor, input: z.infer<typeof confirmUpload
     for (const { id, revision } of input.uploads) {
       const taken = await tx.execute(sql`
         update uploads set run_id = ${runId}
-        where id = ${id} and revision = ${revision} and account_id = ${account.id} and owner_id = ${actor.id}
-          and run_id is null and reading->>'status' = 'read'`);
+        where id = ${id} and revision = ${revision} and account_id = ${account.id} and ${waitingForSql(actor)}
+          and reading->>'status' = 'read'`);
       if (!taken)
         throw new AppError("conflict", "These files were already confirmed or have changed. Look at them again.");
     }
@@ -67,7 +72,7 @@ export async function listRuns(where: { accountId: number } | { id: string }, mo
   const withFile = { include: { file: { select: { name: true } } }, orderBy: { kind: "asc" } } as const;
   const runs = await db().prisma.run.findMany({
     where,
-    include: { imports: withFile, uploads: withFile },
+    include: { imports: withFile, uploads: withFile, withdraws: { include: withFile.include } },
     orderBy: { createdAt: "desc" },
     take: most,
   });
@@ -80,6 +85,7 @@ export async function listRuns(where: { accountId: number } | { id: string }, mo
     error,
     by: fromJson<Actor>(run.actor).name,
     result: fromJson<RunResult | null>(run.result),
+    withdrawal: run.withdraws && { file: run.withdraws.file.name, reason: run.withdrawalReason ?? "" },
     files: [
       ...run.imports.map(({ id, kind, file }) => ({ kind, name: file.name, importId: id })),
       ...run.uploads.map(({ kind, file }) => ({ kind, name: file.name, importId: null })),

@@ -5,9 +5,12 @@ import type { Tx } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { bookEntries, type Stored } from "@/server/ledger/book-entries";
+import { applyLayout } from "./layouts/apply-layout";
+import { saveLayout } from "./layouts/layouts";
 import { readFile } from "./read/read-file";
-import type { Answers, ByteSource, FileKind, ReadHooks, Reading, Row } from "./read/types";
+import type { Answers, ByteSource, FileKind, ReadHooks, Reading, Row, Shape } from "./read/types";
 import { storeLines } from "./store-lines";
+import { ownBalances, warningsFor } from "./warnings-for";
 
 export interface FileToImport {
   kind: FileKind;
@@ -16,7 +19,22 @@ export interface FileToImport {
   size: number;
   source: ByteSource;
   answers: Answers;
+  /** Answers given for another file, which count only where this one's own and its saved layout say nothing. */
+  borrowed?: Answers;
+  ignoreLayout?: boolean;
+  /** Written by Settledesk itself, so there is no layout to learn from it. */
+  ownFormat?: boolean;
 }
+
+interface Seen {
+  first: string;
+  last: string;
+  hasSeconds: boolean | null;
+  shape?: Shape;
+  reading?: Reading;
+}
+
+const SECONDS_AT = "YYYY-MM-DDThh:mm:".length;
 
 export interface Imported extends Stored {
   warnings: string[];
@@ -39,12 +57,12 @@ export function readForAccount(
   account: Pick<Account, "currency" | "timeZone">,
   file: Pick<FileToImport, "kind" | "size" | "source" | "answers">,
   onShare: (share: number) => void,
-  onRows?: ReadHooks["onRows"],
+  hooks: Omit<ReadHooks, "onProgress"> = {},
 ): Promise<Reading> {
   return readFile(
     file.source,
     { ...file.answers, kind: file.kind, currency: account.currency, timeZone: account.timeZone },
-    { onRows, onProgress: ({ pass, passes, bytes }) => onShare((pass - 1 + bytes / file.size) / passes) },
+    { ...hooks, onProgress: ({ pass, passes, bytes }) => onShare((pass - 1 + bytes / file.size) / passes) },
   );
 }
 
@@ -60,42 +78,58 @@ export async function importFile(
     data: { accountId: account.id, runId: run.id, kind: file.kind, fileId: file.fileId },
   });
 
-  const seen = { rows: 0, first: "9999", last: "", warnings: [] as string[] };
+  const { answers, fromLayout } = await applyLayout(tx, account.id, file);
+  const seen: Seen = { first: "9999", last: "", hasSeconds: null };
   async function produce(write: (rows: readonly Row[]) => Promise<void>): Promise<void> {
-    seen.rows = 0;
-    const reading = await readForAccount(account, file, onShare, (rows) => {
-      seen.rows += rows.length;
-      for (const { day } of rows) {
-        if (day < seen.first) seen.first = day;
-        if (day > seen.last) seen.last = day;
-      }
-      return write(rows);
+    seen.reading = await readForAccount(account, { ...file, answers }, onShare, {
+      onShape(shape) {
+        seen.shape = shape;
+        return true;
+      },
+      onRows(rows) {
+        for (const { day, at } of rows) {
+          if (day < seen.first) seen.first = day;
+          if (day > seen.last) seen.last = day;
+          if (!seen.hasSeconds && at) seen.hasSeconds = !at.startsWith("00", SECONDS_AT);
+        }
+        return write(rows);
+      },
     });
-    if (reading.status !== "read") throw new UnreadFileError(file.kind, file.name, reading);
-    seen.warnings = reading.warnings;
+    if (seen.reading.status !== "read") throw new UnreadFileError(file.kind, file.name, seen.reading);
   }
 
   const storing =
     file.kind === "ledger"
       ? bookEntries(tx, account, { importId, produce, place: (line) => `Line ${line}` })
-      : storeLines(tx, account, { importId, produce });
+      : storeLines(tx, account, { importId, produce, hasSeconds: () => seen.hasSeconds });
   const stored = await storing.catch((error: unknown) => {
     if (!(error instanceof AppError) || error instanceof UnreadFileError) throw error;
     throw new AppError(error.code, `${file.name}: ${error.message} Nothing was imported.`);
   });
 
+  const { reading, shape } = seen;
+  if (!reading) throw new Error("The file was stored without being read.");
+
+  // Before this import has its days, so that it isn't taken for its own neighbour.
+  const found = await warningsFor(tx, account, file.kind, reading);
+  const balances = ownBalances(account, file.kind, reading);
   await tx.execute(sql`
-    update imports set rows = ${seen.rows}, added = ${stored.added}, updated = ${stored.updated},
-      first_day = ${seen.rows ? seen.first : null}, last_day = ${seen.rows ? seen.last : null}
+    update imports set rows = ${reading.rows}, added = ${stored.added}, updated = ${stored.updated},
+      first_day = ${reading.rows ? seen.first : null}, last_day = ${reading.rows ? seen.last : null},
+      opening_balance = ${balances?.opening ?? null}, closing_balance = ${balances?.closing ?? null},
+      has_seconds = ${seen.hasSeconds}
     where id = ${importId}`);
+  if (shape && !file.ownFormat) {
+    await saveLayout(tx, run.actor, account, { kind: file.kind, shape, sheets: reading.sheets, answers, importId });
+  }
   await recordAudit(tx, run.actor, {
     action: "import.completed",
     subjectId: importId,
-    summary: `Imported the ${file.kind} ${file.name} into ${account.name}: ${stored.added} of ${seen.rows} rows were new`,
-    details: { accountId: account.id, fileId: file.fileId, answers: file.answers, ...stored },
+    summary: `Imported the ${file.kind} ${file.name} into ${account.name}: ${stored.added} of ${reading.rows} rows were new`,
+    details: { accountId: account.id, fileId: file.fileId, answers, fromLayout, ...stored },
   });
 
   const stale = `${stored.stale} of its rows have an earlier status than the one already stored, which was kept.`;
-  const warnings = [...seen.warnings, ...(stored.stale > 0 ? [stale] : [])];
+  const warnings = [...found, ...(stored.stale > 0 ? [stale] : [])];
   return { ...stored, warnings: warnings.map((warning) => `${file.name}: ${warning}`) };
 }

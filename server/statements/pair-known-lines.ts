@@ -1,34 +1,56 @@
-import { tempTable } from "@/server/db/bulk";
+import { emptyTempTable, tempTable } from "@/server/db/bulk";
 import type { Tx } from "@/server/db/client";
-import { sql } from "@/server/db/sql";
+import { type Sql, sql } from "@/server/db/sql";
 
 /**
  * What makes two rows the same line. The status is left out because it moves on, and the balance because it shifts
  * when a provider inserts a late row.
  */
-const IDENTITY = sql`md5(row(l.day, l.at, trim_scale(l.amount), trim_scale(coalesce(l.fee, 0)), l.currency, l.ref_keys,
-  l.party_key, lower(regexp_replace(l.description, '\\s+', ' ', 'g')))::text)`;
+function identity(at: Sql, keys: Sql): Sql {
+  return sql`md5(row(l.day, ${at}, trim_scale(l.amount), trim_scale(coalesce(l.fee, 0)), l.currency, ${keys},
+    l.party_key, lower(regexp_replace(l.description, '\\s+', ' ', 'g')))::text)`;
+}
 
-/**
- * Fills `known_lines` with the rows of `staged_lines` that the account already has. Identical rows are paired one
- * to one, so a file with three of them adds one to an account with two.
- */
-export async function pairKnownLines(tx: Tx, accountId: number): Promise<void> {
-  const { first, last } = await tx.one<{ first: string | null; last: string | null }>(
-    sql`select min(day) as first, max(day) as last from staged_lines`,
-  );
-  const stored = await tempTable(
+const MINUTE = sql`date_trunc('minute', l.at)`;
+const AS_WRITTEN = identity(sql`l.at`, sql`l.ref_keys`);
+
+/** References that are numbers to a spreadsheet lose their leading zeros, and from 12 digits on are ruined. */
+const DAMAGED_KEYS = sql`array(
+  select distinct case when key ~ '^\\d+$' then ltrim(key, '0') else key end collate "C"
+  from unnest(l.ref_keys) key where key !~ '^0*[1-9]\\d{11,}$' order by 1)`;
+
+/** What a line becomes when a spreadsheet saves its file again. */
+const AS_RESAVED = [identity(MINUTE, sql`l.ref_keys`), identity(MINUTE, DAMAGED_KEYS)];
+
+export const UNPAIRED = {
+  stored: sql`not exists (select from known_lines k where k.id = l.id)`,
+  staged: sql`not exists (select from known_lines k where k.position = l.position)`,
+};
+
+interface Pass {
+  accountId: number;
+  /** The file's first and last day. */
+  first: string | null;
+  last: string | null;
+  among: Sql;
+  stored: Sql;
+  staged: Sql;
+}
+
+async function pairBy(tx: Tx, { accountId, first, last, among, stored, staged }: Pass): Promise<void> {
+  const candidates = await tempTable(
     tx,
     "stored_identities",
-    sql`select l.id, ${IDENTITY} as identity, l.status, l.balance,
+    sql`select l.id, ${stored} as identity, l.status, l.balance,
         (l.day = i.last_day and l.day = ${first}) or (l.day = i.first_day and l.day = ${last}) as at_seam
       from statement_lines l join imports i on i.id = l.import_id
-      where l.account_id = ${accountId} and l.day between ${first} and ${last}`,
+      where l.account_id = ${accountId} and l.day between ${first} and ${last} and ${among} and ${UNPAIRED.stored}`,
   );
+  if (candidates === 0) return;
   await tempTable(
     tx,
     "staged_identities",
-    sql`select l.position, ${IDENTITY} as identity, l.status, l.balance from staged_lines l where ${stored > 0}`,
+    sql`select l.position, ${staged} as identity, l.status, l.balance from staged_lines l where ${UNPAIRED.staged}`,
   );
 
   // Where one file ends and the next begins, each may hold only a part of the day. There, a different running
@@ -38,22 +60,45 @@ export async function pairKnownLines(tx: Tx, accountId: number): Promise<void> {
       and exists (select from staged_identities where balance is not null)
       and not exists (select from staged_identities s where s.identity = l.identity and s.balance = l.balance)`);
 
-  await tempTable(
-    tx,
-    "known_lines",
-    sql`with balances as (select distinct identity, balance from stored_identities)
-      select s.position, l.id, false as status_differs
-      from (select position, identity, status,
-              row_number() over (partition by identity, status order by b.balance is null, position) as nth
-            from staged_identities left join balances b using (identity, balance)) s
-      join (select id, identity, status, row_number() over (partition by identity, status order by id) as nth
-            from stored_identities) l using (identity, status, nth)`,
-  );
   await tx.execute(sql`
-    insert into known_lines select s.position, l.id, true
-    from (select position, identity, row_number() over (partition by identity order by position) as nth
-          from staged_identities s where not exists (select from known_lines k where k.position = s.position)) s
+    with balances as (select distinct identity, balance from stored_identities)
+    insert into known_lines select s.position, l.id, status, ${stored !== staged}
+    from (select position, identity, status,
+            row_number() over (partition by identity, status order by b.balance is null, position) as nth
+          from staged_identities left join balances b using (identity, balance)) s
+    join (select id, identity, status, row_number() over (partition by identity, status order by id) as nth
+          from stored_identities) l using (identity, status, nth)`);
+  await tx.execute(sql`analyze known_lines`);
+  await tx.execute(sql`
+    insert into known_lines select s.position, l.id, s.status, true
+    from (select position, identity, status, row_number() over (partition by identity order by position) as nth
+          from staged_identities l where ${UNPAIRED.staged}) s
     join (select id, identity, row_number() over (partition by identity order by id) as nth
-          from stored_identities l where not exists (select from known_lines k where k.id = l.id)) l
+          from stored_identities l where ${UNPAIRED.stored}) l
     using (identity, nth)`);
+}
+
+/**
+ * Fills `known_lines` with the rows of `staged_lines` that the account already has, each with its status in the file
+ * and whether it `differs` from the stored line. Identical rows are paired one to one, so a file with three of them
+ * adds one to an account with two.
+ */
+export async function pairKnownLines(tx: Tx, accountId: number, hasSeconds: boolean | null): Promise<void> {
+  await emptyTempTable(tx, "known_lines", "position int, id bigint, status status, differs boolean");
+  const days = await tx.one<Pick<Pass, "first" | "last">>(
+    sql`select min(day) as first, max(day) as last from staged_lines`,
+  );
+  await pairBy(tx, { accountId, ...days, among: sql`true`, stored: AS_WRITTEN, staged: AS_WRITTEN });
+
+  // Of two files that cover the same days, one with seconds and one with none at all, the second was saved again.
+  const other = await tx.one<Pick<Pass, "first" | "last">>(sql`
+    select min(first_day) as first, max(last_day) as last from imports
+    where account_id = ${accountId} and kind = 'statement' and has_seconds <> ${hasSeconds}
+      and first_day <= ${days.last} and last_day >= ${days.first}`);
+  if (other.first === null) return;
+  const among = sql`l.day between ${other.first} and ${other.last}`;
+  for (const resaved of AS_RESAVED) {
+    const [stored, staged] = hasSeconds ? [AS_WRITTEN, resaved] : [resaved, AS_WRITTEN];
+    await pairBy(tx, { accountId, ...days, among, stored, staged });
+  }
 }

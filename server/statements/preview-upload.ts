@@ -2,7 +2,9 @@ import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { reportProgress } from "@/server/jobs/report-progress";
 import { readForAccount } from "./import-file";
+import { applyLayout } from "./layouts/apply-layout";
 import { uploadedFile } from "./uploads";
+import { warningsFor } from "./warnings-for";
 
 /** Reads a waiting file through and stores how it reads, unless its answers have changed meanwhile. */
 export async function previewUpload(id: string): Promise<void> {
@@ -13,6 +15,12 @@ export async function previewUpload(id: string): Promise<void> {
   const progress = reportProgress((share: number) =>
     db().execute(sql`update uploads set percent = ${Math.floor(100 * share)} where ${unchanged}`),
   );
-  const reading = await readForAccount(upload.account, uploadedFile(upload), progress);
-  await db().execute(sql`update uploads set reading = ${JSON.stringify(reading)}::jsonb where ${unchanged}`);
+  const file = uploadedFile(upload);
+  const { answers, fromLayout } = await applyLayout(db(), upload.accountId, file);
+  const read = await readForAccount(upload.account, { ...file, answers }, progress);
+  const reading = { ...read, warnings: await warningsFor(db(), upload.account, file.kind, read) };
+  await db().execute(sql`
+    update uploads set reading = ${JSON.stringify(reading)}::jsonb, read_with = ${JSON.stringify(answers)}::jsonb,
+      from_layout = ${fromLayout}
+    where ${unchanged}`);
 }

@@ -3,17 +3,19 @@ import { type CopyValue, copyInto, tempTable } from "@/server/db/bulk";
 import type { Tx } from "@/server/db/client";
 import { raw, sql } from "@/server/db/sql";
 import type { Stored } from "@/server/ledger/book-entries";
-import { mayMoveSql } from "@/server/ledger/status-moves";
 import { Money } from "@/server/money/money";
 import { partyKey } from "@/server/parties";
-import { releaseRows } from "@/server/reconciliation/release-rows";
 import { referenceKey } from "@/server/references";
 import { pairKnownLines } from "./pair-known-lines";
+import { pairRestatedLines } from "./pair-restated-lines";
 import type { Row } from "./read/types";
+import { restateLines } from "./restate-lines";
 
 export interface LineSource {
   importId: number;
   produce: (write: (rows: readonly Row[]) => Promise<void>) => Promise<void>;
+  /** Of the rows produced: whether any time has seconds, or null if there are no times. */
+  hasSeconds: () => boolean | null;
 }
 
 const COLUMNS = `account_id, import_id, line_number, day, at, status, status_text, refs, ref_keys, amount, fee, net,
@@ -46,7 +48,7 @@ function valuesOf(row: Row, account: Account, importId: number): CopyValue[] {
   ];
 }
 
-/** Stores the lines that are new, and follows the status of known ones. The caller holds the account's lock. */
+/** Stores the lines that are new, and follows what is restated of known ones. The caller holds the account's lock. */
 export async function storeLines(tx: Tx, account: Account, source: LineSource): Promise<Stored> {
   const copyTo = (table: string): Promise<number> =>
     copyInto(tx, `${table} (${COLUMNS})`, (write) =>
@@ -61,23 +63,12 @@ export async function storeLines(tx: Tx, account: Account, source: LineSource): 
   await tx.execute(sql`alter table staged_lines add position int generated always as identity`);
   await copyTo("staged_lines");
   await tx.execute(sql`analyze staged_lines (position, day)`);
-  await pairKnownLines(tx, account.id);
-
-  const restated = await tempTable(
-    tx,
-    "restated_lines",
-    sql`select k.id, s.status, s.status_text, ${mayMoveSql(sql`l.status`, sql`s.status`, sql`l.earlier_statuses`)} as moves
-      from known_lines k join staged_lines s using (position) join statement_lines l on l.id = k.id
-      where l.id = any(array(select id from known_lines where status_differs))`,
-  );
-  await releaseRows(tx, "line", sql`select id from restated_lines where moves`, "The line's status changed");
-  const updated = await tx.execute(sql`
-    update statement_lines l
-    set status = r.status, status_text = r.status_text, earlier_statuses = l.earlier_statuses || l.status
-    from restated_lines r where r.id = l.id and l.id = any(array(select id from restated_lines where moves))`);
+  await pairKnownLines(tx, account.id, source.hasSeconds());
+  await pairRestatedLines(tx, account.id);
+  const { updated, stale } = await restateLines(tx, account.id, source.importId);
 
   const added = await tx.execute(sql`
     insert into statement_lines (${raw(COLUMNS)}) select ${raw(COLUMNS)} from staged_lines s
     where not exists (select from known_lines k where k.position = s.position)`);
-  return { added, updated, stale: restated - updated };
+  return { added, updated, stale };
 }

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { getAccount } from "@/server/accounts/accounts";
 import type { Actor } from "@/server/audit/actor";
+import { recordAudit } from "@/server/audit/record-audit";
 import { db, type Tx, transaction } from "@/server/db/client";
-import type { File, Upload } from "@/server/db/generated/client";
+import type { File, SourceKind, Upload } from "@/server/db/generated/client";
 import { asJson, fromJson, type Sql, sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { openFile } from "@/server/files/open-file";
@@ -13,27 +14,47 @@ import { answersInput } from "./answers";
 import type { FileToImport } from "./import-file";
 import type { Answers, FileKind, Reading } from "./read/types";
 
-export const answerUploadInput = z.object({ id: z.uuid(), answers: answersInput });
+export const answerUploadInput = z.object({ id: z.uuid(), answers: answersInput, useLayout: z.boolean().optional() });
+
+/** Forgets how an upload was read. */
+export const UNREAD = sql`reading = null, read_with = null, from_layout = false, percent = 0`;
 
 export interface UploadView {
   id: string;
   kind: FileKind;
   name: string;
   size: number;
+  /** With those of the saved layout, once the file is read. */
   answers: Answers;
+  useLayout: boolean;
+  fromLayout: boolean;
+  /** Set for a fetched file, which anyone who imports may take up. */
+  source: SourceKind | null;
+  createdAt: Date;
   revision: number;
   percent: number;
   /** Null while the file is being read. */
   reading: Reading | null;
 }
 
-export function uploadedFile({ kind, answers, file }: Upload & { file: File }): FileToImport {
+/** A previewed file keeps the answers of its preview, whatever has become of the saved layout since. */
+export function uploadedFile({ kind, file, ...upload }: Upload & { file: File }): FileToImport {
   const { id, name, size } = file;
-  return { kind, fileId: id, name, size, source: () => openFile(id), answers: fromJson<Answers>(answers) };
+  return {
+    kind,
+    fileId: id,
+    name,
+    size,
+    source: () => openFile(id),
+    answers: fromJson<Answers>(upload.readWith ?? upload.answers),
+    ignoreLayout: !upload.useLayout || upload.readWith !== null,
+    ownFormat: upload.source === "provider",
+  };
 }
 
-function waitingFor(actor: Actor): { ownerId: string | null; runId: null } {
-  return { ownerId: actor.id, runId: null };
+/** The uploads that this person may answer, confirm or remove. */
+export function waitingForSql(actor: Actor): Sql {
+  return sql`run_id is null and (owner_id = ${actor.id} or needs_person)`;
 }
 
 async function discardWhere(tx: Tx, condition: Sql): Promise<void> {
@@ -62,44 +83,49 @@ export function addUpload(
   });
 }
 
-export async function listUploads(actor: Actor, accountId: number): Promise<UploadView[]> {
-  const uploads = await db().prisma.upload.findMany({
-    where: { accountId, ...waitingFor(actor) },
-    include: { file: true },
-  });
-  return uploads.map(({ id, kind, file, answers, revision, percent, reading }) => ({
-    id,
-    kind,
-    name: file.name,
-    size: file.size,
-    answers: fromJson<Answers>(answers),
-    revision,
-    percent,
-    reading: fromJson<Reading | null>(reading),
-  }));
+/** The person's own files, then the fetched ones that need someone, oldest first. */
+export function listUploads(actor: Actor, accountId: number): Promise<UploadView[]> {
+  return db().query<UploadView>(sql`
+    select u.id, kind, name, size, coalesce(read_with, answers) as answers, use_layout as "useLayout",
+      from_layout as "fromLayout", source, u.created_at as "createdAt", revision, percent, reading
+    from uploads u join files f on f.id = u.file_id where account_id = ${accountId} and ${waitingForSql(actor)}
+    order by needs_person, u.created_at limit ${LIMITS.page.rows}`);
 }
 
 /** Replaces the answers and reads the file again. */
-export function answerUpload(actor: Actor, { id, answers }: z.infer<typeof answerUploadInput>): Promise<void> {
+export function answerUpload(actor: Actor, input: z.infer<typeof answerUploadInput>): Promise<void> {
+  const { id, answers, useLayout = true } = input;
   return transaction(async (tx) => {
     const changed = await tx.execute(sql`
-      update uploads set answers = ${asJson(answers)}, revision = revision + 1, reading = null, percent = 0
-      where id = ${id} and owner_id = ${actor.id} and run_id is null`);
+      update uploads set answers = ${asJson(answers)}, use_layout = ${useLayout}, revision = revision + 1, ${UNREAD}
+      where id = ${id} and ${waitingForSql(actor)}`);
     if (!changed) throw new AppError("not_found", "This file is no longer waiting. Add it again.");
     await enqueue(tx, "preview_upload", { uploadId: id });
   });
 }
 
 export function discardUpload(actor: Actor, id: string): Promise<void> {
-  return transaction((tx) => discardWhere(tx, sql`id = ${id} and owner_id = ${actor.id} and run_id is null`));
+  return transaction(async (tx) => {
+    const [fetched] = await tx.query<{ accountId: number; name: string; sha256: string }>(sql`
+      select account_id as "accountId", name, sha256 from uploads u join files f on f.id = u.file_id
+      where u.id = ${id} and needs_person and run_id is null for update of u`);
+    await discardWhere(tx, sql`id = ${id} and ${waitingForSql(actor)}`);
+    if (!fetched) return;
+    await recordAudit(tx, actor, {
+      action: "account.fetched_file_removed",
+      subjectId: fetched.accountId,
+      summary: `Removed the fetched file ${fetched.name} without importing it`,
+      details: { sha256: fetched.sha256 },
+    });
+  });
 }
 
-/** Files that nobody confirmed, and those of failed runs. */
+/** Files that nobody confirmed, and those of failed runs. A fetched file waits for as long as it takes. */
 export function removeAbandonedUploads(): Promise<void> {
   return transaction((tx) =>
     discardWhere(
       tx,
-      sql`created_at < now() - make_interval(days => ${LIMITS.upload.keptDays})
+      sql`created_at < now() - make_interval(days => ${LIMITS.upload.keptDays}) and source is null
         and (run_id is null or run_id in (select id from runs where state = 'failed'))`,
     ),
   );

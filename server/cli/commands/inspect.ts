@@ -27,6 +27,8 @@ function section(title: string, lines: string[]): string[] {
 export function describeProblems({ errors, questions }: Reading, flagPrefix = ""): string[] {
   const flags = ({ option, choices, field, word }: Reading["questions"][number]): string[] =>
     choices.map(({ value, label }) => {
+      if (option === "--minor-units")
+        return `    --${value === "false" ? "no-" : ""}${flagPrefix}minor-units  ${label}`;
       const name = field ?? word;
       const argument = value === "" && !name ? "" : ` "${name ? `${name}=` : ""}${value}"`;
       return `    ${option.replace("--", `--${flagPrefix}`)}${argument}  ${label === value ? "" : label}`.trimEnd();

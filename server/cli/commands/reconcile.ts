@@ -50,10 +50,11 @@ async function filesOf(options: ReconcileOptions): Promise<LocalFile[]> {
       kind: "ledger",
       answers: answersFrom(options, true),
     };
-    files.push({
-      ...ledger,
-      answers: options.statement ? await answersAskedFor(ledger, general) : { ...general, ...ledger.answers },
-    });
+    files.push(
+      options.statement
+        ? { ...ledger, borrowed: await answersAskedFor(ledger, general) }
+        : { ...ledger, answers: { ...general, ...ledger.answers } },
+    );
   }
   if (options.statement)
     files.push({ ...(await openLocalFile(options.statement)), kind: "statement", answers: general });

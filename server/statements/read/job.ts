@@ -1,9 +1,10 @@
 import type { Clock } from "./cells/clock";
 import type { Report } from "./report";
-import type { ReadOptions } from "./types";
+import type { ReadHooks, ReadOptions } from "./types";
 
 /** What the reader of each format works with. */
 export interface Job {
+  onShape: NonNullable<ReadHooks["onShape"]>;
   options: ReadOptions;
   clock: Clock;
   report: Report;

@@ -27,10 +27,11 @@ async function readText(chunks: Chunks, start: Buffer, job: Job): Promise<void> 
   const text = decodeText(chunks, start, job.options.encoding, job.report);
   const format = tellFormat((await firstOf(text())) ?? "");
   job.report.reading.format = format;
+  if ((format === "camt.053" || format === "mt940") && !job.onShape({ key: format, headers: [] })) return;
   if (format === "camt.053") return readCamt(text, job);
   if (format === "mt940") return readMt940(text, job);
   const delimiter = chooseDelimiter((await firstOf(wholeLines(text))) ?? "");
-  return readTable(splitDelimited(text, delimiter), job);
+  return readTable(splitDelimited(text, delimiter), job, delimiter);
 }
 
 function onlyFile(names: string[], report: Report): string {
@@ -71,7 +72,13 @@ export async function readFile(source: ByteSource, options: ReadOptions, hooks: 
   const report = new Report(hooks.onRows);
   const progress = new Progress(hooks.onProgress);
   try {
-    const job = { options, report, clock: new Clock(options.timeZone, report), startRows: () => progress.nextPass() };
+    const job: Job = {
+      options,
+      report,
+      clock: new Clock(options.timeZone, report),
+      startRows: () => progress.nextPass(),
+      onShape: hooks.onShape ?? (() => true),
+    };
     const chunks = inChunks(source, (bytes) => progress.reach(bytes));
     await readContent(chunks, 0, job, progress);
     await report.flush();

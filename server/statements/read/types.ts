@@ -151,7 +151,16 @@ export interface Reading {
   errors: { line: number | null; text: string }[];
 }
 
+/** What must be the same for one file's answers to hold for another. */
+export interface Shape {
+  /** The format, the separator and the headers or, without headers, what each column holds. */
+  key: string;
+  headers: string[];
+}
+
 export interface ReadHooks {
+  /** Called once the header is found. Returning false ends the reading there. */
+  onShape?: (shape: Shape) => boolean;
   /** Takes the rows in file order, a batch at a time. They count only if the reading ends with the status `read`. */
   onRows?: (rows: Row[]) => Promise<void>;
   /** `bytes` runs from zero to the file's size on each of `passes` passes. */

@@ -16,6 +16,7 @@ import { amountColumns, MoneyReader } from "./read-money";
 import { RowReader } from "./read-row";
 import { whenReader } from "./read-when";
 import { cellAt, filledCells, type Records, type TableRecord } from "./records";
+import { shapeOf } from "./shape-of";
 import { notADate, sortOtherRow } from "./sort-other-row";
 import { StatedFigures } from "./stated-figures";
 import { survey } from "./survey";
@@ -209,10 +210,13 @@ class TableReader {
   }
 }
 
-export async function readTable(open: Records, { options, clock, report, startRows }: Job): Promise<void> {
-  const surveyed = await survey(open, options, ({ headers }) => {
-    report.reading.headers = headers;
+export async function readTable(open: Records, job: Job, delimiter = ""): Promise<void> {
+  const { options, clock, report, startRows } = job;
+  const surveyed = await survey(open, options, (table) => {
+    report.reading.headers = table.headers;
+    return job.onShape(shapeOf(table, report.reading.format, delimiter));
   });
+  if (!surveyed) return;
   const reader = new TableReader(chooseLayout(surveyed, options, report), options, clock, report);
   // With a column in doubt, errors in its cells would only mislead.
   if (report.reading.questions.some(({ option }) => option === "--column")) return;

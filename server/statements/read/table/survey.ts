@@ -92,11 +92,15 @@ async function gatherEvidence(
   return evidence.filter(isPayment);
 }
 
-/** Reads the first rows, and past them only as far as something is left to settle. */
-export async function survey(open: Records, options: ReadOptions, onTable: (table: Table) => void): Promise<Survey> {
+/** Reads the first rows, and past them only as far as something is left to settle. Null if `onTable` says to stop. */
+export async function survey(
+  open: Records,
+  options: ReadOptions,
+  onTable: (table: Table) => boolean,
+): Promise<Survey | null> {
   const head = await readHead(open);
   const table = findTable(head.records);
-  onTable(table);
+  if (!onTable(table)) return null;
   const describe = (records: TableRecord[]): Column[] => {
     const columns = describeColumns(table.headers, table.headerRecord !== null, records, options.kind);
     pinColumns(columns, options.columns);
