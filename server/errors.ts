@@ -6,6 +6,7 @@ export const ERROR_CODES = {
   not_found: { http: 404, trpc: "NOT_FOUND", exit: 2 },
   conflict: { http: 409, trpc: "CONFLICT", exit: 2 },
   too_large: { http: 413, trpc: "PAYLOAD_TOO_LARGE", exit: 2 },
+  throttled: { http: 429, trpc: "TOO_MANY_REQUESTS", exit: 1 },
   unavailable: { http: 503, trpc: "SERVICE_UNAVAILABLE", exit: 1 },
 } as const;
 

@@ -169,7 +169,16 @@ export const LIMITS = {
   signIn: {
     shortestPassword: 12,
     longestPassword: 200,
-    sessionHours: 12,
+    /** An admin sets these two, within these bounds. */
+    sessionHours: { usual: 12, least: 1, most: 168 },
+    idleMinutes: { usual: 30, least: 5, most: 720 },
+    /** Failed attempts within a window of `minutes`. `forUser` is for codes, and for a password asked again. */
+    attempts: { minutes: 15, forEmailFromAddress: 10, forEmail: 30, fromAddress: 100, forUser: 5 },
+    /** How long after the password the code may come. */
+    codeMinutes: 10,
+    recoveryCodes: 10,
+    ssoTimeoutMs: 10_000,
+    bodyBytes: 64 * KIB,
     linkHours: 24,
   },
 

@@ -5,11 +5,24 @@ import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Form, TextField } from "@/components/ui/fields";
+import { Notice } from "@/components/ui/notice";
 import { ROLE_NAMES } from "@/server/auth/permissions";
 import type { DemoUser } from "@/server/demo/demo-content";
-import { useSignIn } from "./use-sign-in";
+import { continueBySso, useSignIn } from "./use-sign-in";
 
-export function SignInForm({ demoUsers }: { demoUsers: DemoUser[] }): ReactNode {
+interface SignInFormProps {
+  demoUsers: DemoUser[];
+  /** The identity provider's name, if there is one. */
+  sso: string | undefined;
+  /** next-auth's code for a single sign-on that didn't succeed. */
+  ssoError: string | undefined;
+}
+
+const REFUSED =
+  "Single sign-on didn't let you in. It needs an active user here whose email address the provider has verified. Ask your admin.";
+const FAILED = "Single sign-on didn't finish. Try again, or ask your admin to look at the server's log.";
+
+export function SignInForm({ demoUsers, sso, ssoError }: SignInFormProps): ReactNode {
   const signIn = useSignIn();
   return (
     <>
@@ -27,6 +40,14 @@ export function SignInForm({ demoUsers }: { demoUsers: DemoUser[] }): ReactNode 
           <TextField label="Email" name="email" type="email" autoComplete="username" required autoFocus />
           <TextField label="Password" name="password" type="password" autoComplete="current-password" required />
         </Form>
+        {sso && (
+          <div className="mt-4 grid gap-3 border-t pt-4">
+            {ssoError && <Notice tone="bad">{ssoError === "AccessDenied" ? REFUSED : FAILED}</Notice>}
+            <Button className="h-9" onClick={continueBySso}>
+              Continue with {sso}
+            </Button>
+          </div>
+        )}
       </Card>
       {demoUsers.length > 0 && (
         <Card title="Try the demo as" aside={<span className="text-muted text-xs">All data is made up</span>}>

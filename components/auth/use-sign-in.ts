@@ -1,12 +1,16 @@
 "use client";
 
 import { type UseMutationResult, useMutation } from "@tanstack/react-query";
-import { signIn } from "next-auth/react";
+import { signIn, signOut } from "next-auth/react";
+import { returnPath } from "@/server/auth/return-path";
 
-/** Where the person was going, if that is one of our own pages. */
 function destination(): string {
-  const next = new URL(new URLSearchParams(location.search).get("next") ?? "/", location.origin);
-  return next.origin === location.origin ? next.href : "/";
+  return returnPath(new URLSearchParams(location.search).get("next"));
+}
+
+/** Goes where the person was going. That page sends them back here if a step is still owed. */
+export function goOn(): void {
+  location.assign(destination());
 }
 
 export function useSignIn(): UseMutationResult<void, Error, { email: string; password: string }> {
@@ -14,8 +18,17 @@ export function useSignIn(): UseMutationResult<void, Error, { email: string; pas
     async mutationFn({ email, password }) {
       const result = await signIn("credentials", { email, password, redirect: false });
       if (result?.error === "CredentialsSignin") throw new Error("The email or password is wrong.");
-      if (!result?.ok || result.error) throw new Error("Signing in isn't possible just now. Try again shortly.");
-      location.assign(destination());
+      if (!result?.ok || result.error) throw new Error(result?.error ?? "That didn't go through. Reload the page.");
+      goOn();
     },
   });
+}
+
+export async function continueBySso(): Promise<void> {
+  await signIn("sso", { callbackUrl: destination() });
+}
+
+export async function leave(): Promise<void> {
+  await signOut({ redirect: false });
+  location.assign("/sign-in");
 }

@@ -1,4 +1,4 @@
-import { GitCompareArrows, House, type LucideIcon, Stamp, Unlink } from "lucide-react";
+import { GitCompareArrows, House, type LucideIcon, ScrollText, Settings, Stamp, Unlink } from "lucide-react";
 import type { Permission } from "@/server/auth/permissions";
 import type { Work } from "@/server/overview/count-work";
 
@@ -23,6 +23,13 @@ export const NAVIGATION: { heading?: string; destinations: Destination[] }[] = [
     destinations: [
       { href: "/reconciliation", label: "Reconciliation", icon: GitCompareArrows, permission: "reconciliation:view" },
       { href: "/breaks", label: "Breaks", icon: Unlink, permission: "reconciliation:view", work: "breaks" },
+    ],
+  },
+  {
+    heading: "Administration",
+    destinations: [
+      { href: "/audit", label: "Audit log", icon: ScrollText, permission: "audit:view" },
+      { href: "/settings", label: "Settings", icon: Settings, permission: "portal:use" },
     ],
   },
 ];

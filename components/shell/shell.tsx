@@ -2,6 +2,7 @@
 
 import { Menu as MenuIcon } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { useActivity } from "@/components/auth/use-activity";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import type { Viewer } from "@/server/auth/sessions";
@@ -14,6 +15,7 @@ import { ViewerContext } from "./viewer";
 export function Shell({ viewer, children }: { viewer: Viewer; children: ReactNode }): ReactNode {
   const [menuOpen, setMenuOpen] = useState(false);
   const closeMenu = (): void => setMenuOpen(false);
+  useActivity();
   return (
     <ViewerContext value={viewer}>
       <a href="#content" className="fixed -top-12 left-2 z-50 rounded-md bg-surface px-3 py-2 focus:top-2">

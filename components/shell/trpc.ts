@@ -5,4 +5,4 @@ import type { AppRouter } from "@/server/api/trpc/app-router";
 
 export type { Inputs, Outputs } from "@/server/api/trpc/app-router";
 
-export const { TRPCProvider, useTRPC } = createTRPCContext<AppRouter>();
+export const { TRPCProvider, useTRPC, useTRPCClient } = createTRPCContext<AppRouter>();

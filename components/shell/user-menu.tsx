@@ -1,8 +1,9 @@
 "use client";
 
-import { LogOut, Monitor, Moon, Sun } from "lucide-react";
-import { signOut } from "next-auth/react";
+import { LogOut, Monitor, Moon, Sun, UserRound } from "lucide-react";
+import Link from "next/link";
 import type { ReactNode } from "react";
+import { leave } from "@/components/auth/use-sign-in";
 import { Menu, MenuItem, MenuLabel } from "@/components/ui/menu";
 import { ROLE_NAMES } from "@/server/auth/permissions";
 import { useViewer } from "./viewer";
@@ -20,11 +21,6 @@ function setTheme(theme: string): void {
   document.documentElement.dataset.theme = theme;
   // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is missing on plain HTTP
   document.cookie = `theme=${theme}; path=/; max-age=${YEAR_SECONDS}; samesite=lax`;
-}
-
-async function leave(): Promise<void> {
-  await signOut({ redirect: false });
-  location.assign("/sign-in");
 }
 
 export function UserMenu(): ReactNode {
@@ -57,6 +53,12 @@ export function UserMenu(): ReactNode {
         </MenuItem>
       ))}
       <hr className="my-1" />
+      <MenuItem asChild>
+        <Link href="/settings">
+          <UserRound aria-hidden />
+          My account
+        </Link>
+      </MenuItem>
       <MenuItem onSelect={leave}>
         <LogOut aria-hidden />
         Sign out

@@ -1,16 +1,25 @@
+import { headers } from "next/headers";
 import { forbidden, redirect } from "next/navigation";
 import { cache } from "react";
 import { can, type Permission } from "@/server/auth/permissions";
-import type { Viewer } from "@/server/auth/sessions";
-import { currentViewer } from "./next-auth";
+import { returnPath } from "@/server/auth/return-path";
+import { type Viewer, viewerIn } from "@/server/auth/sessions";
+import { PATH_HEADER } from "./http/guard-requests";
+import { currentSession } from "./next-auth";
 
 /** Looked up once for a page and its layouts. */
-export const pageViewer = cache(() => currentViewer());
+export const pageSession = cache(() => currentSession());
+
+async function signInPath(): Promise<string> {
+  // Next marks its own fetches of a page with `_rsc`.
+  const next = returnPath((await headers()).get(PATH_HEADER)?.replace(/[?&]_rsc(=[^&]*)?$/, ""));
+  return next === "/" ? "/sign-in" : `/sign-in?${new URLSearchParams({ next })}`;
+}
 
 /** Every page of the portal starts with this. */
 export async function requireViewer(permission: Permission): Promise<Viewer> {
-  const viewer = await pageViewer();
-  if (!viewer) redirect("/sign-in");
+  const viewer = viewerIn(await pageSession());
+  if (!viewer) redirect(await signInPath());
   if (!can(viewer.role, permission)) forbidden();
   return viewer;
 }

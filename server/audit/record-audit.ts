@@ -11,7 +11,7 @@ export interface AuditEvent {
   details?: object;
 }
 
-/** Takes the change's own transaction, so that neither is stored without the other. */
+/** Takes the change's own `transaction` (not a `snapshot`), so that neither is stored without the other. */
 export async function recordAudit(tx: Tx, actor: Actor, event: AuditEvent): Promise<void> {
   await tx.prisma.auditEntry.create({
     data: {

@@ -31,10 +31,16 @@ export async function firstAdminLink(): Promise<string | null> {
   return (await hasAdmin(db())) ? null : createLink(db(), null);
 }
 
-/** The path of a one-time link with which the user chooses a password. Earlier links stop working. */
+/**
+ * The path of a one-time link with which the user chooses a password. Earlier links stop working, and single sign-on
+ * forgets who the user was at the provider.
+ */
 export async function passwordLink(tx: Tx, actor: Actor, user: User): Promise<string> {
   if (user.disabledAt) throw new AppError("conflict", `${user.email} is disabled. Enable the user first.`);
-  await tx.prisma.link.deleteMany({ where: { userId: user.id } });
+  await tx.prisma.user.update({
+    where: { id: user.id },
+    data: { ssoIssuer: null, ssoSubject: null, links: { deleteMany: {} } },
+  });
   await recordAudit(tx, actor, {
     action: "user.link_made",
     subjectId: user.id,

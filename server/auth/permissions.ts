@@ -34,6 +34,7 @@ export const PERMISSIONS = {
   "actions:approve_compliance": { does: "approve a compliance decision", roles: ["admin", "compliance", "supervisor"] },
   "actions:set_policy": { does: "change when approval is needed", roles: ["admin"] },
   "accounts:manage": { does: "set up accounts", roles: ["admin", "finance"] },
+  "audit:view": { does: "see the audit log", roles: ["admin", "compliance", "auditor"] },
   "access:manage": { does: "manage users, API keys and sign-in", roles: ["admin"] },
 } as const satisfies Record<string, { does: string; roles: readonly Role[] }>;
 

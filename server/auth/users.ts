@@ -7,6 +7,7 @@ import { AppError } from "@/server/errors";
 import { singleLine } from "@/server/input";
 import { hashPassword } from "./passwords";
 import { ROLE_NAMES, ROLES, type Role } from "./permissions";
+import { forgetAttempts } from "./throttle";
 
 export const emailInput = singleLine("The email address", 200)
   .toLowerCase()
@@ -30,6 +31,12 @@ export function listUsers(): Promise<User[]> {
   return db().prisma.user.findMany({ select: PUBLIC_FIELDS, orderBy: { email: "asc" } });
 }
 
+export async function getUser(from: Db, id: string): Promise<User> {
+  const user = await from.prisma.user.findUnique({ where: { id }, select: PUBLIC_FIELDS });
+  if (!user) throw new AppError("not_found", "There is no such user.");
+  return user;
+}
+
 export async function getUserByEmail(from: Db, email: string): Promise<User> {
   const user = await from.prisma.user.findUnique({
     where: { email: email.trim().toLowerCase() },
@@ -48,7 +55,7 @@ export async function hasAdmin(from: Db, apartFrom?: string): Promise<boolean> {
   return (await from.prisma.user.count({ where: { role: "admin", disabledAt: null, id: { not: apartFrom } } })) > 0;
 }
 
-/** The user can't sign in until a password is set. */
+/** Until a password is set, the user can come in only by single sign-on. */
 export async function createUser(tx: Tx, actor: Actor, input: z.infer<typeof newUserInput>): Promise<User> {
   await lockUsers(tx);
   if (await tx.prisma.user.findUnique({ where: { email: input.email } })) {
@@ -63,12 +70,23 @@ export async function createUser(tx: Tx, actor: Actor, input: z.infer<typeof new
   return user;
 }
 
-/** Also ends the user's sessions and unused links. */
-export async function setPassword(tx: Tx, actor: Actor, user: User, password: string): Promise<void> {
+/** Also ends the user's unused links, and their sessions apart from `keptSessionId`. */
+export async function setPassword(
+  tx: Tx,
+  actor: Actor,
+  user: User,
+  password: string,
+  keptSessionId?: string,
+): Promise<void> {
   await tx.prisma.user.update({
     where: { id: user.id },
-    data: { passwordHash: await hashPassword(password), sessions: { deleteMany: {} }, links: { deleteMany: {} } },
+    data: {
+      passwordHash: await hashPassword(password),
+      sessions: { deleteMany: { id: { not: keptSessionId } } },
+      links: { deleteMany: {} },
+    },
   });
+  await forgetAttempts(tx, user.email);
   await recordAudit(tx, actor, {
     action: "user.password_set",
     subjectId: user.id,

@@ -61,6 +61,9 @@ function defineUserCommands(program: Command): void {
   withPassword(subcommand("reset <email>", "print a one-time link that sets a new password")).action(
     async (email, options) => (await load()).reset(email, options),
   );
+  subcommand("reset-two-step <email>", "remove a user's authenticator and recovery codes").action(
+    async (email, options) => (await load()).resetSecondStep(email, options),
+  );
   subcommand("role <email> <role>", "change a user's role").action(async (email, role, options) =>
     (await load()).changeRole(email, role, options),
   );
@@ -100,10 +103,18 @@ function defineActionCommands(program: Command): void {
     .action(async (options) => (await import("./commands/action")).list(options));
 }
 
+function defineAuditCommands(program: Command): void {
+  withJson(withData(program.command("audit").description("check the audit log").command("verify")))
+    .description("check the hash chain and print its head; exit with 1 at the first altered or missing entry")
+    .option("--head <head>", "also check that the chain still passes through a head printed earlier")
+    .action(async (options) => (await import("./commands/audit")).verify(options));
+}
+
 export function defineCommands(program: Command): void {
   defineServers(program);
   defineFileCommands(program);
   defineUserCommands(program);
   defineKeyCommands(program);
   defineActionCommands(program);
+  defineAuditCommands(program);
 }

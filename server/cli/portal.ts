@@ -5,6 +5,7 @@ import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { guardRequests } from "@/server/api/http/guard-requests";
 import { db } from "@/server/db/client";
 import { packageRoot } from "@/server/db/package-root";
 import { AppError, messageOf } from "@/server/errors";
@@ -39,6 +40,12 @@ function configuredUrl(): string | undefined {
     "unavailable",
     "SETTLEDESK_URL must be an address without a path, such as https://desk.example.com.",
   );
+}
+
+function configuredProxies(): number {
+  const text = process.env.SETTLEDESK_PROXIES || "0";
+  if (/^\d$/.test(text)) return Number(text);
+  throw new AppError("unavailable", "SETTLEDESK_PROXIES must be the number of reverse proxies in front, such as 1.");
 }
 
 async function loadNext(dev: boolean, url: string): Promise<RequestListener> {
@@ -78,6 +85,8 @@ export async function runPortal(options: PortalOptions, purpose: Use["purpose"],
     throw new AppError("unavailable", 'The portal is not built. Run "npm run build" first.');
   }
 
+  const proxies = configuredProxies();
+
   // The port is taken first, so that a busy one is known before anything else starts.
   let handle: RequestListener = (_request, response) => response.writeHead(503, { "retry-after": "2" }).end("Starting");
   const server = createServer({ requestTimeout: UPLOAD_MS }, (request, response) => handle(request, response));
@@ -94,7 +103,7 @@ export async function runPortal(options: PortalOptions, purpose: Use["purpose"],
   async function serve(): Promise<void> {
     await publicUrl.write(db(), url);
     await hooks.prepare?.(url);
-    handle = await loadNext(dev, url);
+    handle = guardRequests({ https: url.startsWith("https:"), dev, proxies }, await loadNext(dev, url));
     const stop = stopRequested();
     const worker = options.worker && keepWorkerRunning(options.dataDir, stop);
     await hooks.ready(url);

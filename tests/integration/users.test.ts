@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { firstAdminLink, passwordLink, redeemLink } from "@/server/auth/links";
-import { findViewer, signIn } from "@/server/auth/sessions";
+import { findSession } from "@/server/auth/sessions";
+import { signIn } from "@/server/auth/sign-in";
 import { createUser, getUserByEmail, setDisabled, setRole } from "@/server/auth/users";
 import { db, transaction } from "@/server/db/client";
 import { withDatabase } from "../support/database";
@@ -38,18 +39,18 @@ describe("users", () => {
         passwordLink(tx, TESTER, await createUser(tx, TESTER, { email, name: "Finance Example", role: "finance" })),
       ),
     );
-    expect(await signIn(email, "")).toBeNull();
+    expect(await signIn(email, "", "here")).toBeNull();
     await redeemLink({ token, password: PASSWORD });
     await expect(redeemLink({ token, password: "another long password" })).rejects.toThrow("has been used");
 
-    expect(await signIn(email, "wrong")).toBeNull();
-    const session = await signIn(" Finance@Example.com", PASSWORD);
+    expect(await signIn(email, "wrong", "here")).toBeNull();
+    const session = await signIn(" Finance@Example.com", PASSWORD, "here");
     const user = await getUserByEmail(db(), email);
     await transaction((tx) => setRole(tx, TESTER, user, "auditor"));
-    expect(await findViewer(session)).toMatchObject({ role: "auditor" });
+    expect(await findSession(session)).toMatchObject({ user: { role: "auditor" } });
 
     await transaction((tx) => setDisabled(tx, TESTER, user, true));
-    expect(await findViewer(session)).toBeNull();
-    expect(await signIn(email, PASSWORD)).toBeNull();
+    expect(await findSession(session)).toBeNull();
+    expect(await signIn(email, PASSWORD, "here")).toBeNull();
   });
 });

@@ -14,12 +14,13 @@ export type Route = ((request: Request, context: { params: Promise<object> }) =>
   permission: Permission | "open";
 };
 
-/** A cookie goes with any site's request to us, so a change must come from our own pages. */
+/** A cookie goes with any site's request to us, so whatever acts on one must come from our own pages. */
 export function refuseCrossSite(request: Request): void {
   const origin = request.headers.get("origin");
-  if (request.method === "GET" || origin === null) return;
   const ours = [request.headers.get("host"), new URL(process.env.NEXTAUTH_URL ?? request.url).host];
-  if (!URL.canParse(origin) || !ours.includes(new URL(origin).host)) {
+  const foreignOrigin = origin !== null && !(URL.canParse(origin) && ours.includes(new URL(origin).host));
+  // A link or an image on another site sends no origin, but browsers say where it was.
+  if (foreignOrigin || /^(cross|same)-site$/.test(request.headers.get("sec-fetch-site") ?? "")) {
     throw new AppError("forbidden", "This request came from another site and was refused.");
   }
 }

@@ -1,10 +1,11 @@
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
+import { viewerIn } from "@/server/auth/sessions";
 import { LIMITS } from "@/server/limits";
 import { logError } from "@/server/log";
 import { errorResponse } from "../http/error-response";
 import { readBody } from "../http/request-body";
 import { refuseCrossSite } from "../http/routes";
-import { currentViewer } from "../next-auth";
+import { currentSession } from "../next-auth";
 import { appRouter } from "./app-router";
 
 export async function handleTrpc(request: Request): Promise<Response> {
@@ -17,7 +18,10 @@ export async function handleTrpc(request: Request): Promise<Response> {
       req: new Request(url, { method, headers, body }),
       router: appRouter,
       allowBatching: false,
-      createContext: async () => ({ viewer: await currentViewer(headers) }),
+      async createContext() {
+        const session = await currentSession(headers);
+        return { session, viewer: viewerIn(session) };
+      },
       responseMeta: () => ({ headers: { "cache-control": "no-store" } }),
       onError({ error, path }) {
         if (error.code === "INTERNAL_SERVER_ERROR") logError("A call failed", error.cause ?? error, { path });

@@ -1,13 +1,15 @@
 import { initTRPC, TRPCError } from "@trpc/server";
 import { ZodError } from "zod";
 import { authorize, type Permission } from "@/server/auth/permissions";
-import type { Viewer } from "@/server/auth/sessions";
+import type { Session, Viewer } from "@/server/auth/sessions";
 import { AppError, ERROR_CODES } from "@/server/errors";
 import { describeInvalid } from "@/server/input";
 import { INTERNAL_ERROR } from "../http/error-response";
 
 export interface Context {
   viewer: Viewer | null;
+  /** Also while it still owes its second step, when there is no viewer yet. */
+  session?: Session | null;
 }
 
 const trpc = initTRPC

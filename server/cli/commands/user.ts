@@ -2,6 +2,7 @@ import { text } from "node:stream/consumers";
 import { commandActor } from "@/server/audit/actor";
 import { passwordLink } from "@/server/auth/links";
 import { newPassword } from "@/server/auth/passwords";
+import { resetTwoStep } from "@/server/auth/two-step";
 import {
   createUser,
   getUserByEmail,
@@ -72,6 +73,14 @@ export async function add(email: string, options: Options & { role: string; name
 export async function reset(email: string, options: Options): Promise<void> {
   const givePassword = await passwordStep(options);
   await change(options, email, async (tx) => givePassword(tx, await getUserByEmail(tx, email)));
+}
+
+export function resetSecondStep(email: string, options: Options): Promise<void> {
+  return change(
+    options,
+    email,
+    async (tx) => void (await resetTwoStep(tx, commandActor(), await getUserByEmail(tx, email))),
+  );
 }
 
 export function changeRole(email: string, typed: string, options: Options): Promise<void> {

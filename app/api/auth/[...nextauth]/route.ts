@@ -1,6 +1,1 @@
-import NextAuth from "next-auth";
-import { authOptions } from "@/server/api/next-auth";
-
-const handler = NextAuth(authOptions);
-
-export { handler as GET, handler as POST };
+export { authRoute as GET, authRoute as POST } from "@/server/api/http/auth-route";

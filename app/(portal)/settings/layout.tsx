@@ -1,0 +1,15 @@
+import type { ReactNode } from "react";
+import { SettingsTabs } from "@/components/settings/settings-tabs";
+import { PageHeader } from "@/components/ui/page-header";
+
+export default function SettingsLayout({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <>
+      <div>
+        <PageHeader title="Settings" />
+        <SettingsTabs />
+      </div>
+      {children}
+    </>
+  );
+}

@@ -1,0 +1,10 @@
+import type { ReactNode } from "react";
+import { MyAccount } from "@/components/settings/my-account";
+import { requireViewer } from "@/server/api/require-viewer";
+
+export const metadata = { title: "My account" };
+
+export default async function MyAccountPage(): Promise<ReactNode> {
+  await requireViewer("portal:use");
+  return <MyAccount />;
+}

@@ -1,0 +1,1 @@
+export { auditExportRoute as GET } from "@/server/api/http/audit-routes";

@@ -1,0 +1,86 @@
+import type { NextAuthOptions } from "next-auth";
+import Credentials from "next-auth/providers/credentials";
+import type { OAuthConfig } from "next-auth/providers/oauth";
+import { signOut } from "@/server/auth/sessions";
+import { signIn } from "@/server/auth/sign-in";
+import { signInBySso } from "@/server/auth/sign-in-by-sso";
+import { discoveryUrl, getSso, type Sso } from "@/server/auth/sso-settings";
+import { AppError, messageOf } from "@/server/errors";
+import { LIMITS } from "@/server/limits";
+import { log, logError } from "@/server/log";
+import { decryptSecret } from "@/server/secrets/encryption";
+import { ADDRESS_HEADER } from "./http/guard-requests";
+
+const passwords = Credentials({
+  credentials: { email: {}, password: {} },
+  async authorize(typed, request) {
+    const address = String(request.headers?.[ADDRESS_HEADER] ?? "unknown");
+    try {
+      const id = await signIn(String(typed?.email ?? ""), String(typed?.password ?? ""), address);
+      return id ? { id } : null;
+    } catch (error) {
+      // next-auth hands the message to the browser.
+      if (error instanceof AppError) throw error;
+      logError("A sign-in failed", error);
+      throw new Error("Signing in isn't possible just now. Try again shortly.");
+    }
+  },
+});
+
+function ssoProvider(sso: Sso, withSecret: boolean): OAuthConfig<{ sub: string }> {
+  return {
+    id: "sso",
+    type: "oauth",
+    name: sso.name,
+    wellKnown: discoveryUrl(sso.issuer),
+    clientId: sso.clientId,
+    clientSecret: withSecret ? decryptSecret(sso.clientSecret) : undefined,
+    authorization: { params: { scope: "openid email" } },
+    idToken: true,
+    checks: ["pkce", "state", "nonce"],
+    httpOptions: { timeout: LIMITS.signIn.ssoTimeoutMs },
+    userinfo: {
+      // A provider may keep the email out of the ID token. The client checks that both name the same subject.
+      request({ client, tokens }) {
+        const checked = tokens as Exclude<Parameters<typeof client.userinfo>[0], string>;
+        const claims = checked.claims();
+        return claims.email && "email_verified" in claims ? claims : client.userinfo(checked);
+      },
+    },
+    profile: ({ sub }) => ({ id: sub }),
+  };
+}
+
+/**
+ * next-auth keeps only a session's id in its encrypted cookie, as `sub`. The session itself is in the database.
+ * Only the provider's callback decrypts the client secret, so that a lost key doesn't also stop passwords.
+ */
+export async function authOptions(path: string): Promise<NextAuthOptions> {
+  const sso = await getSso();
+  return {
+    session: { strategy: "jwt", maxAge: LIMITS.signIn.sessionHours.most * 3600 },
+    pages: { signIn: "/sign-in", error: "/sign-in" },
+    providers: sso ? [passwords, ssoProvider(sso, path.endsWith("/callback/sso"))] : [passwords],
+    callbacks: {
+      async signIn({ user, account, profile }) {
+        if (account?.type === "credentials") return true;
+        const id = sso && (await signInBySso(sso.issuer, profile));
+        if (id) user.id = id;
+        return Boolean(id);
+      },
+    },
+    events: {
+      async signOut({ token }) {
+        if (token?.sub) await signOut(token.sub);
+      },
+    },
+    // Its own logger would print the provider's claims.
+    logger: {
+      error: (code, about) =>
+        log("warn", "A sign-in was not completed", {
+          code,
+          error: messageOf("error" in about ? about.error : about.message),
+        }),
+    },
+  };
+}

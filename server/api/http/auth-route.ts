@@ -1,0 +1,16 @@
+import { NextRequest } from "next/server";
+import NextAuth from "next-auth";
+import { LIMITS } from "@/server/limits";
+import { authOptions } from "../auth-options";
+import { readBody } from "./request-body";
+import { refuseCrossSite, route } from "./routes";
+
+export const authRoute = route("open", async ({ request }) => {
+  const { url, method, headers } = request;
+  // The identity provider sends the browser back from another site, with a GET.
+  if (method === "POST") refuseCrossSite(request);
+  const body = method === "POST" ? new Uint8Array(await readBody(request, LIMITS.signIn.bodyBytes)) : undefined;
+  const { pathname } = new URL(url);
+  const params = Promise.resolve({ nextauth: pathname.split("/").slice(3) });
+  return NextAuth(new NextRequest(url, { method, headers, body }), { params }, await authOptions(pathname));
+});

@@ -1,0 +1,12 @@
+import { z } from "zod";
+import { listAudit, listAuditInput, listAuditKinds } from "@/server/audit/list-audit";
+import { headInput, verifyChain } from "@/server/audit/verify-chain";
+import { procedure, router } from "../procedure";
+
+const view = procedure("audit:view");
+
+export const audit = router({
+  list: view.input(listAuditInput).query(({ input }) => listAudit(input)),
+  kinds: view.query(() => listAuditKinds()),
+  verify: view.input(z.object({ head: headInput.optional() })).query(({ input }) => verifyChain(input.head)),
+});
