@@ -13,8 +13,9 @@ const statusOf = (error: unknown): number | undefined =>
   isTRPCClientError<AppRouter>(error) ? error.data?.httpStatus : undefined;
 
 function signInAgain(error: unknown): void {
-  if (statusOf(error) === 401)
-    location.assign(`/sign-in?next=${encodeURIComponent(location.pathname + location.search)}`);
+  if (statusOf(error) !== 401) return;
+  if (location.pathname === "/sign-in") location.reload();
+  else location.assign(`/sign-in?next=${encodeURIComponent(location.pathname + location.search)}`);
 }
 
 function createQueryClient(): QueryClient {

@@ -22,7 +22,7 @@ function decimal(label: string): z.ZodString {
 
 const reference = (label: string): z.ZodString => singleLine(label, LIMITS.file.referenceChars);
 const text = z.string().max(LIMITS.file.cellChars).transform(cleanText).optional();
-const BAD_DATE = "bookedAt must be a day such as 2026-11-01, or a time such as 2026-11-01T08:15:00Z.";
+const BAD_DATE = "The booking date must be a day such as 2026-11-01, or a time such as 2026-11-01T08:15:00Z.";
 
 /** Takes the ledger file's column names too, and counts null and empty text as absent. */
 function normalize(entry: unknown, context: z.RefinementCtx): unknown {

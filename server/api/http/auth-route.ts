@@ -1,5 +1,6 @@
 import { NextRequest } from "next/server";
 import NextAuth from "next-auth";
+import { AppError } from "@/server/errors";
 import { LIMITS } from "@/server/limits";
 import { authOptions } from "../auth-options";
 import { readBody } from "./request-body";
@@ -12,5 +13,8 @@ export const authRoute = route("open", async ({ request }) => {
   const body = method === "POST" ? new Uint8Array(await readBody(request, LIMITS.signIn.bodyBytes)) : undefined;
   const { pathname } = new URL(url);
   const params = Promise.resolve({ nextauth: pathname.split("/").slice(3) });
-  return NextAuth(new NextRequest(url, { method, headers, body }), { params }, await authOptions(pathname));
+  const options = await authOptions(pathname);
+  return NextAuth(new NextRequest(url, { method, headers, body }), { params }, options).catch((error: unknown) => {
+    throw error instanceof SyntaxError ? new AppError("invalid", "The body is not valid JSON.") : error;
+  });
 });

@@ -24,7 +24,7 @@ function byName(given: string[] | undefined): Record<string, string> | undefined
 
 const params = z.object({
   account: accountName,
-  name: z.string().default("statement").describe("The file's name, as reports show it"),
+  name: z.string().default("upload").describe("The file's name, as reports show it"),
   timezone: z.string().optional().describe("If given, it must be the account's"),
   ...answersInput.omit({ columns: true, statuses: true, directions: true }).shape,
   minorUnits: z.stringbool("minorUnits must be true or false.").optional(),
