@@ -87,6 +87,11 @@ export const LIMITS = {
     /** A payment that the provider doesn't know is asked about this often, over about four days. */
     lookUpMisses: 10,
     exchangeDays: 14,
+    /** The overview calls a payment stuck when it has no outcome this long after its creation. */
+    stuckMinutes: 60,
+    /** The days of spending by which funds are said to last. */
+    spendingDays: 7,
+    historyDays: 90,
   },
 
   callbacks: {

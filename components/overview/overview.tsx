@@ -10,7 +10,9 @@ import { PageHeader } from "@/components/ui/page-header";
 import { Empty, Loaded } from "@/components/ui/states";
 import { actionNeeds } from "./action-needs";
 import { Need } from "./need";
+import { ProviderTraffic } from "./provider-traffic";
 import { reconciliationNeeds } from "./reconciliation-needs";
+import { usePaymentNeeds } from "./use-payment-needs";
 
 export function Overview(): ReactNode {
   const viewer = useViewer();
@@ -19,6 +21,7 @@ export function Overview(): ReactNode {
   const actions = useQuery(useTRPC().actions.counts.queryOptions());
   const needs = [
     ...(actions.data ? actionNeeds(actions.data) : []),
+    ...usePaymentNeeds(),
     ...(accounts.data ? reconciliationNeeds(accounts.data, viewer.can("reconciliation:import")) : []),
   ];
 
@@ -36,6 +39,7 @@ export function Overview(): ReactNode {
     <>
       <PageHeader title="Overview" />
       <Card title="Needs attention">{reconciles ? <Loaded query={accounts}>{() => list}</Loaded> : list}</Card>
+      <ProviderTraffic />
       {accounts.data && accounts.data.length > 0 && (
         <Card title="Accounts">
           <AccountTable accounts={accounts.data} />

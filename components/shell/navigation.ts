@@ -1,4 +1,15 @@
-import { GitCompareArrows, House, type LucideIcon, ScrollText, Settings, Stamp, Unlink } from "lucide-react";
+import {
+  ArrowLeftRight,
+  GitCompareArrows,
+  House,
+  type LucideIcon,
+  Plug,
+  ScrollText,
+  Settings,
+  Stamp,
+  Unlink,
+  Wallet,
+} from "lucide-react";
 import type { Permission } from "@/server/auth/permissions";
 import type { Work } from "@/server/overview/count-work";
 
@@ -16,6 +27,14 @@ export const NAVIGATION: { heading?: string; destinations: Destination[] }[] = [
     destinations: [
       { href: "/", label: "Overview", icon: House, permission: "portal:use" },
       { href: "/approvals", label: "Approvals", icon: Stamp, permission: "actions:view", work: "approvals" },
+    ],
+  },
+  {
+    heading: "Operations",
+    destinations: [
+      { href: "/transactions", label: "Transactions", icon: ArrowLeftRight, permission: "transactions:view" },
+      { href: "/balances", label: "Balances", icon: Wallet, permission: "balances:view" },
+      { href: "/connections", label: "Connections", icon: Plug, permission: "connections:view" },
     ],
   },
   {

@@ -18,7 +18,7 @@ export function SearchBox(): ReactNode {
           event.preventDefault();
           const q = input.current?.value.trim();
           if (!q) return;
-          router.push(`/breaks?${new URLSearchParams({ q })}`);
+          router.push(`/transactions?${new URLSearchParams({ q })}`);
           event.currentTarget.reset();
           input.current?.blur();
         }}

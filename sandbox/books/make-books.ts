@@ -12,7 +12,7 @@ export interface BookRow {
   amount: bigint;
   fee: bigint;
   currency: string;
-  status: "completed" | "pending" | "failed";
+  status: "completed" | "pending" | "failed" | "cancelled" | "reversed";
   counterparty: string;
   description: string;
 }

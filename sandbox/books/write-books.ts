@@ -37,7 +37,13 @@ export function ledgerCsv(entries: readonly BookRow[]): string {
   );
 }
 
-const STATUS_WORDS = { completed: "Successful", pending: "Pending", failed: "Failed" };
+const STATUS_WORDS = {
+  completed: "Successful",
+  pending: "Pending",
+  failed: "Failed",
+  cancelled: "Cancelled",
+  reversed: "Reversed",
+};
 
 /** As a provider's dashboard exports it. The line at index 0 is line 2 of the file. */
 export function statementCsv(lines: readonly BookRow[]): string {

@@ -9,7 +9,7 @@ export function amountKey(amount: Decimal): string {
   return `=${amount.abs().trimmedTo(0)}`;
 }
 
-/** What a payment is found by: whole keys, and the words of its parties' names. */
+/** What a payment is found by: whole keys, and its parties' names with a space before each word. */
 export function searchColumns(facts: Facts): { searchKeys: string[]; names: string } {
   const parties = [facts.sender ?? {}, facts.receiver ?? {}];
   const references = [facts.providerReference, facts.reference, ...Object.values(facts.otherReferences ?? {})];
@@ -21,6 +21,6 @@ export function searchColumns(facts: Facts): { searchKeys: string[]; names: stri
   ];
   return {
     searchKeys: [...new Set(keys.flatMap((key) => key?.slice(0, LIMITS.file.referenceChars) || []))].sort(),
-    names: parties.map(({ name = "" }) => plainWords(name)).join(" | "),
+    names: parties.map(({ name = "" }) => ` ${plainWords(name)}`).join("|"),
   };
 }

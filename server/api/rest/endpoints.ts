@@ -1,10 +1,15 @@
 import type { Endpoint } from "./endpoint";
 import { accounts } from "./resources/accounts";
+
 import { actions } from "./resources/actions";
+
+import { balances } from "./resources/balances";
+
 import { breaks } from "./resources/breaks";
 import { jobs } from "./resources/jobs";
 import { ledgerEntries } from "./resources/ledger-entries";
 import { statements } from "./resources/statements";
+import { transactions } from "./resources/transactions";
 
 export const API_ROOT = "/api/v1";
 
@@ -12,8 +17,10 @@ export const API_ROOT = "/api/v1";
 export const RESOURCES: Record<string, Endpoint[]> = {
   accounts,
   actions,
+  balances,
   breaks,
   jobs,
   ledgerEntries,
   statements,
+  transactions,
 };

@@ -2,13 +2,19 @@ import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { router } from "./procedure";
 import { access } from "./routers/access";
 import { accounts } from "./routers/accounts";
+
 import { actions } from "./routers/actions";
 import { audit } from "./routers/audit";
+
+import { balances } from "./routers/balances";
+
 import { breaks } from "./routers/breaks";
+import { connections } from "./routers/connections";
 import { links } from "./routers/links";
 import { me } from "./routers/me";
 import { reconciliation } from "./routers/reconciliation";
 import { shell } from "./routers/shell";
+import { transactions } from "./routers/transactions";
 import { uploads } from "./routers/uploads";
 
 export const appRouter = router({
@@ -16,11 +22,14 @@ export const appRouter = router({
   accounts,
   actions,
   audit,
+  balances,
   breaks,
+  connections,
   links,
   me,
   reconciliation,
   shell,
+  transactions,
   uploads,
 });
 

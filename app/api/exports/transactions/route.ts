@@ -1,0 +1,1 @@
+export { transactionsExportRoute as GET } from "@/server/api/http/transaction-routes";

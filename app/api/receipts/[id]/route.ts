@@ -1,0 +1,1 @@
+export { receiptRoute as GET } from "@/server/api/http/transaction-routes";

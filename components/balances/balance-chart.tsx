@@ -1,0 +1,80 @@
+"use client";
+
+import { DateTime } from "luxon";
+import type { ReactNode } from "react";
+import {
+  CartesianGrid,
+  Legend,
+  Line,
+  LineChart,
+  ReferenceLine,
+  ResponsiveContainer,
+  Tooltip,
+  XAxis,
+  YAxis,
+} from "recharts";
+import type { Outputs } from "@/components/shell/trpc";
+import { formatAmount, formatDay } from "@/components/ui/format";
+
+type Day = Outputs["balances"]["history"][number];
+
+const AXIS = { tick: { fill: "var(--muted)", fontSize: 12 }, tickLine: false, axisLine: false };
+const TIP = { background: "var(--surface)", border: "1px solid var(--edge)", borderRadius: 6 };
+const COMPACT = new Intl.NumberFormat("en", { notation: "compact" });
+const SERIES = [
+  { key: "provider", name: "Provider", stroke: "var(--accent)", strokeDasharray: undefined },
+  { key: "ledger", name: "Ledger", stroke: "var(--muted)", strokeDasharray: "4 3" },
+] as const;
+
+export function BalanceChart({
+  days,
+  currency,
+  threshold,
+}: {
+  days: Day[];
+  currency: string;
+  threshold: string | null;
+}): ReactNode {
+  const series = SERIES.filter(({ key }) => days.some((day) => day[key] !== null));
+  return (
+    <ResponsiveContainer width="100%" height={260}>
+      <LineChart data={days} title={`Balance in ${currency} at the end of each day`} margin={{ top: 8, right: 8 }}>
+        <CartesianGrid vertical={false} stroke="var(--line)" />
+        <XAxis
+          {...AXIS}
+          dataKey="day"
+          minTickGap={40}
+          tickFormatter={(day: string) => DateTime.fromISO(day, { locale: "en" }).toFormat("d LLL")}
+        />
+        <YAxis {...AXIS} width={48} tickFormatter={(value: number) => COMPACT.format(value)} />
+        <Tooltip
+          contentStyle={TIP}
+          labelFormatter={(day) => formatDay(String(day))}
+          // Numbers only place the points. The figure shown is the exact text.
+          formatter={(_value, name, { payload }) =>
+            `${formatAmount(payload[name === "Provider" ? "provider" : "ledger"])} ${currency}`
+          }
+        />
+        <Legend iconType="plainline" />
+        {threshold && (
+          <ReferenceLine
+            y={Number(threshold)}
+            ifOverflow="extendDomain"
+            stroke="var(--warn)"
+            label={{ value: "Low", position: "insideBottomLeft", fill: "var(--warn)", fontSize: 12 }}
+          />
+        )}
+        {series.map(({ key, ...look }) => (
+          <Line
+            key={key}
+            {...look}
+            dataKey={(day: Day) => (day[key] === null ? null : Number(day[key]))}
+            strokeWidth={2}
+            dot={days.filter((day) => day[key] !== null).length < 8}
+            isAnimationActive={false}
+          />
+        ))}
+      </LineChart>
+    </ResponsiveContainer>
+  );
+}

@@ -1,0 +1,9 @@
+import type { ReactNode } from "react";
+import type { Outputs } from "@/components/shell/trpc";
+import { Badge } from "@/components/ui/badge";
+
+export function Health({ connection }: { connection: Outputs["connections"]["list"][number] }): ReactNode {
+  if (connection.paused) return <Badge>Paused</Badge>;
+  if (connection.error) return <Badge tone="bad">Failing</Badge>;
+  return connection.syncedTo ? <Badge tone="good">Working</Badge> : <Badge tone="accent">Starting</Badge>;
+}

@@ -1,0 +1,91 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { type Outputs, useTRPC } from "@/components/shell/trpc";
+import { useViewer } from "@/components/shell/viewer";
+import { StatusBadge } from "@/components/ui/badge";
+import { Card } from "@/components/ui/card";
+import { Loaded } from "@/components/ui/states";
+import { Table } from "@/components/ui/table";
+import { Amount, Blank, Day, Reference } from "@/components/ui/values";
+
+type Hits = Outputs["transactions"]["inBooks"]["entries" | "lines"];
+
+function HitTable({ title, view, hits: { rows, more } }: { title: string; view: string; hits: Hits }): ReactNode {
+  const reconciles = useViewer().can("reconciliation:view");
+  const referenceOf = (row: Hits["rows"][number]): string =>
+    "reference" in row ? row.reference : (row.references[0] ?? "");
+  const note = more ? `${rows.length} of more. Narrow the search to see others.` : rows.length === 0 && "Nothing found";
+  return (
+    <Card
+      title={title}
+      aside={<span className="text-muted">{note}</span>}
+      className={rows.length === 0 ? "*:border-b-0" : undefined}
+    >
+      {rows.length > 0 && (
+        <Table<Hits["rows"][number]>
+          label={title}
+          rows={rows}
+          rowKey={(row) => row.id}
+          columns={[
+            { header: "Date", cell: (row) => <Day day={row.day} /> },
+            {
+              header: "Account",
+              cell: (row) =>
+                reconciles ? (
+                  <Link
+                    prefetch={false}
+                    className="hover:underline"
+                    href={`/reconciliation/${row.accountId}?${new URLSearchParams({ view, q: referenceOf(row) })}`}
+                  >
+                    {row.account}
+                  </Link>
+                ) : (
+                  row.account
+                ),
+            },
+            {
+              header: "Reference",
+              cell: (row) => (
+                <div className="max-w-40">
+                  <Reference value={referenceOf(row)} />
+                </div>
+              ),
+            },
+            { header: "Counterparty", fill: true, cell: (row) => row.counterparty ?? row.description ?? <Blank /> },
+            { header: "Status", cell: (row) => <StatusBadge status={row.status} /> },
+            { header: "Amount", right: true, cell: (row) => <Amount amount={row.amount} currency={row.currency} /> },
+            {
+              header: "At the provider",
+              cell: ({ transactionId }) =>
+                transactionId ? (
+                  <Link prefetch={false} className="link" href={`/transactions/${transactionId}`}>
+                    Open payment
+                  </Link>
+                ) : (
+                  <span className="text-muted">Not seen</span>
+                ),
+            },
+          ]}
+        />
+      )}
+    </Card>
+  );
+}
+
+/** What the other two witnesses have for a search. */
+export function BookHits({ q }: { q: string }): ReactNode {
+  const query = useQuery(useTRPC().transactions.inBooks.queryOptions({ q }));
+  return (
+    <Loaded query={query}>
+      {({ entries, lines }) => (
+        <>
+          <HitTable title="In our ledger" view="ledger" hits={entries} />
+          <HitTable title="On statements" view="statement" hits={lines} />
+        </>
+      )}
+    </Loaded>
+  );
+}

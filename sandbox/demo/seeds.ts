@@ -1,0 +1,37 @@
+import { db } from "@/server/db/client";
+import { storedSetting } from "@/server/db/settings";
+import { seedBooks } from "./seed-books";
+import { seedPayments } from "./seed-payments";
+import type { DemoProvider, DemoProviders } from "./start-providers";
+
+type Seed = (providers: readonly DemoProvider[]) => Promise<unknown>;
+
+/** Waits for all of them, so that none is still writing when another's failure closes the database. */
+function forEach(seed: (provider: DemoProvider, order: number) => Promise<void>): Seed {
+  return async (providers) => {
+    for (const result of await Promise.allSettled(providers.map(seed)))
+      if (result.status === "rejected") throw result.reason;
+  };
+}
+
+/**
+ * What a new demo is filled with, in order. Each runs once, before the portal and the worker start.
+ * One that is interrupted runs again from its beginning, so it must be safe to repeat.
+ */
+const SEEDS: Record<string, Seed> = {
+  books: forEach(seedBooks),
+  payments: forEach(seedPayments),
+};
+
+const sown = storedSetting<string[]>("demo_seeds");
+
+export async function runSeeds(providers: DemoProviders): Promise<void> {
+  const done = (await sown.read(db())) ?? [];
+  for (const [name, seed] of Object.entries(SEEDS)) {
+    if (done.includes(name)) continue;
+    await seed(providers.all);
+    providers.save();
+    done.push(name);
+    await sown.write(db(), done);
+  }
+}

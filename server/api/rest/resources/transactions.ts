@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { snapshot } from "@/server/db/client";
+import { bigId } from "@/server/input";
+import { PAYMENT_KINDS } from "@/server/providers/contract";
+import { STATUSES } from "@/server/status";
+import { listEvents } from "@/server/transactions/list-events";
+import { listTransactions, transactionFilter } from "@/server/transactions/list-transactions";
+import { getTransaction } from "@/server/transactions/transaction-views";
+import { decimalText, endpoint, pageOf, pageParams } from "../endpoint";
+
+const party = z.object({ name: z.string(), phone: z.string(), account: z.string(), country: z.string() }).partial();
+
+const said = { status: z.enum(STATUSES), providerStatus: z.string(), message: z.string().nullable() };
+
+const payment = z.object({
+  id: z.string(),
+  provider: z.string(),
+  connection: z.string(),
+  reference: z.string().nullable(),
+  providerReference: z.string().nullable(),
+  otherReferences: z.record(z.string(), z.string()),
+  ...said,
+  unknownWords: z.string().nullable().describe("The provider's latest status, if it isn't understood"),
+  statusAt: z.date(),
+  createdAt: z.date(),
+  kind: z.enum(PAYMENT_KINDS).nullable(),
+  amount: decimalText.nullable().describe("Money in is positive. Null until the provider states it"),
+  fee: decimalText.nullable(),
+  currency: z.string().nullable(),
+  receivedAmount: decimalText.nullable(),
+  receivedCurrency: z.string().nullable(),
+  rate: decimalText.nullable(),
+  sender: party.nullable(),
+  receiver: party.nullable(),
+});
+
+const event = z.object({
+  source: z.enum(["callback", "sync", "requery", "person"]),
+  ...said,
+  at: z.date().describe("By the provider's clock where it gave a time, else `seenAt`"),
+  seenAt: z.date(),
+  confirmedAt: z.date().describe("When a read last gave the same answer"),
+  unconfirmed: z.boolean().describe("From an unsigned callback that nothing has confirmed"),
+});
+
+export const transactions = [
+  endpoint({
+    method: "GET",
+    path: "/transactions",
+    permission: "transactions:view",
+    summary: "Search the providers' payments, newest first",
+    params: pageParams.extend(transactionFilter.shape),
+    response: pageOf(payment),
+    handle: ({ params }) => listTransactions({ ...params, sort: "newest" }),
+  }),
+  endpoint({
+    method: "GET",
+    path: "/transactions/{id}",
+    permission: "transactions:view",
+    summary: "Read a payment with its events, oldest first",
+    params: z.object({ id: bigId }),
+    response: payment.extend({ events: z.array(event) }),
+    handle: ({ params: { id } }) =>
+      snapshot(async (tx) => ({ ...(await getTransaction(tx, id)), events: await listEvents(tx, id) })),
+  }),
+];

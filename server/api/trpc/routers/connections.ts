@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { listAccounts } from "@/server/accounts/accounts";
+import { replayCallbacks } from "@/server/callbacks/replay-callbacks";
+import { registerCallback, testConnection } from "@/server/connections/call-provider";
+import { changeSettings, setPaused } from "@/server/connections/change-connection";
+import {
+  getConnectionActivity,
+  getConnectionSetUp,
+  listConnectionStandings,
+  listProviderForms,
+} from "@/server/connections/connection-views";
+import { getConnection, refusePaused } from "@/server/connections/connections";
+import { createConnection, createConnectionInput, typedSettings } from "@/server/connections/create-connection";
+import { getMessage, listCallbacks, listExchanges, listReferenceTables } from "@/server/connections/list-messages";
+import { db, transaction } from "@/server/db/client";
+import { pageInput } from "@/server/db/paging";
+import { sql } from "@/server/db/sql";
+import { bigId, smallId } from "@/server/input";
+import { backfillInput, requestBackfill, stopBackfill } from "@/server/sync/backfills";
+import { CHORE_NAMES, type ChoreName, hastenChore } from "@/server/sync/schedule";
+import { procedure, router } from "../procedure";
+
+const view = procedure("connections:view");
+const sync = procedure("connections:sync");
+const manage = procedure("connections:manage");
+const one = z.object({ id: smallId });
+const listing = pageInput.extend({ id: smallId, failed: z.boolean().nullish() });
+
+export const connections = router({
+  list: view.query(() => listConnectionStandings()),
+  get: view.input(one).query(({ input }) => getConnectionActivity(input.id)),
+  exchanges: view.input(listing).query(({ input }) => listExchanges(input)),
+  callbacks: view.input(listing).query(({ input }) => listCallbacks(input)),
+  referenceTables: view.input(one).query(({ input }) => listReferenceTables(input.id)),
+
+  test: sync.input(one).mutation(({ input }) => testConnection(input.id)),
+  runNow: sync
+    .input(one.extend({ chore: z.enum(Object.keys(CHORE_NAMES) as ChoreName[]) }))
+    .mutation(async ({ input }) => {
+      const { id } = refusePaused(await getConnection(db(), input.id));
+      await hastenChore(db(), id, input.chore, { force: true });
+    }),
+  backfill: sync
+    .input(backfillInput)
+    .mutation(({ ctx, input }) => transaction((tx) => requestBackfill(tx, ctx.actor, input))),
+  stopBackfill: sync
+    .input(z.object({ rangeId: bigId }))
+    .mutation(({ ctx, input }) => transaction((tx) => stopBackfill(tx, ctx.actor, input.rangeId))),
+  replay: sync
+    .input(one.extend({ callbackId: bigId.optional() }))
+    .mutation(({ ctx, input }) => transaction((tx) => replayCallbacks(tx, ctx.actor, input.id, input.callbackId))),
+
+  choices: manage.query(async () => ({
+    providers: listProviderForms(),
+    accounts: (await listAccounts(db(), sql`connection_id is null`)).map(({ id, name, currency }) => ({
+      id,
+      name,
+      currency,
+    })),
+  })),
+  setUp: manage.input(one).query(({ input }) => getConnectionSetUp(input.id)),
+  message: manage
+    .input(z.object({ kind: z.enum(["exchange", "callback"]), id: bigId }))
+    .query(({ input }) => getMessage(input.kind, input.id)),
+  create: manage
+    .input(createConnectionInput)
+    .mutation(({ ctx, input }) =>
+      transaction(async (tx) => ({ id: (await createConnection(tx, ctx.actor, input)).id })),
+    ),
+  changeSettings: manage
+    .input(one.extend({ settings: typedSettings }))
+    .mutation(({ ctx, input }) => transaction((tx) => changeSettings(tx, ctx.actor, input.id, input.settings))),
+  setPaused: manage
+    .input(one.extend({ paused: z.boolean() }))
+    .mutation(({ ctx, input }) => transaction((tx) => setPaused(tx, ctx.actor, input.id, input.paused))),
+  registerCallback: manage.input(one).mutation(({ ctx, input }) => registerCallback(ctx.actor, input.id)),
+});

@@ -1,0 +1,40 @@
+import { z } from "zod";
+import { listConnections } from "@/server/connections/connections";
+import { db } from "@/server/db/client";
+import { bigId, searchText, singleLine, smallId } from "@/server/input";
+import { LIMITS } from "@/server/limits";
+import { lookUpReference, requeryLater, requeryNow } from "@/server/transactions/ask-provider";
+import { getPayment } from "@/server/transactions/get-payment";
+import { listTransactions, listTransactionsInput } from "@/server/transactions/list-transactions";
+import { searchBooks } from "@/server/transactions/search-books";
+import { summarizeTraffic } from "@/server/transactions/summarize-traffic";
+import { procedure, router } from "../procedure";
+
+const view = procedure("transactions:view");
+const ask = procedure("transactions:requery");
+const one = z.object({ id: bigId });
+
+export const transactions = router({
+  list: view.input(listTransactionsInput).query(({ input }) => listTransactions(input)),
+  inBooks: view.input(z.object({ q: searchText.pipe(z.string().min(1)) })).query(({ input }) => searchBooks(input.q)),
+  get: view.input(one).query(({ input }) => getPayment(input.id)),
+  traffic: view
+    .input(z.object({ since: z.iso.datetime({ offset: true }) }))
+    .query(({ input }) => summarizeTraffic(new Date(input.since))),
+  sources: view.query(async () =>
+    (await listConnections(db())).map(({ id, name, paused, provider }) => ({
+      id,
+      name,
+      paused,
+      provider: provider.id,
+      providerName: provider.name,
+    })),
+  ),
+  requery: ask.input(one).mutation(({ ctx, input }) => requeryNow(ctx.actor, input.id)),
+  requeryMany: ask
+    .input(z.object({ ids: z.array(bigId).min(1).max(LIMITS.page.mostRows) }))
+    .mutation(({ ctx, input }) => requeryLater(ctx.actor, input.ids)),
+  lookUp: ask
+    .input(z.object({ connectionId: smallId, reference: singleLine("The reference", LIMITS.file.referenceChars) }))
+    .mutation(({ ctx, input }) => lookUpReference(ctx.actor, input.connectionId, input.reference)),
+});

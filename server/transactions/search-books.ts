@@ -1,0 +1,55 @@
+import { db } from "@/server/db/client";
+import { type Sql, sql } from "@/server/db/sql";
+import { LIMITS } from "@/server/limits";
+import { type EntryView, entryViews, type LineView, lineViews } from "@/server/reconciliation/row-views";
+import { parseSearch } from "./parse-search";
+import { findBookRows, SAME_PAYMENT } from "./search";
+
+interface Place {
+  id: string;
+  accountId: number;
+  account: string;
+  /** The provider's payment, if we have it. */
+  transactionId: string | null;
+}
+
+export interface BookHits<Row> {
+  /** The newest hits. */
+  rows: (Row & Place)[];
+  more: boolean;
+}
+
+/** The ledger entries and statement lines that a search finds. */
+export async function searchBooks(text: string): Promise<{ entries: BookHits<EntryView>; lines: BookHits<LineView> }> {
+  const search = parseSearch(text);
+  const most = LIMITS.search.bookRows;
+
+  async function hits<Row>(
+    table: "ledger_entries" | "statement_lines",
+    from: Sql,
+    samePayment: Sql,
+    views: (ids: string[]) => Promise<Map<string, Row>>,
+  ): Promise<BookHits<Row>> {
+    const ids = await findBookRows(db(), table, search);
+    const places = await db().query<Place>(sql`
+      select e.id, a.id as "accountId", a.name as account,
+        (select min(id) from (select id from transactions t where ${samePayment} offset 0) t) as "transactionId"
+      from (select * from ${from} where id = any(${ids}::bigint[]) order by day desc, id desc limit ${most}) e
+        join accounts a on a.id = e.account_id
+      order by e.day desc, e.id desc`);
+    const byId = await views(places.map(({ id }) => id));
+    const rows = places.flatMap((place) => {
+      const view = byId.get(place.id);
+      return view ? [{ ...view, ...place }] : [];
+    });
+    return { rows, more: ids.length > most };
+  }
+
+  const namedByLine = sql`t.connection_id = a.connection_id
+    and (t.provider_key = any(e.ref_keys) or t.reference_key = any(e.ref_keys))`;
+  const [entries, lines] = await Promise.all([
+    hits("ledger_entries", sql`ledger_entries`, SAME_PAYMENT, (ids) => entryViews(db(), ids)),
+    hits("statement_lines", sql`statement_lines`, namedByLine, (ids) => lineViews(db(), ids)),
+  ]);
+  return { entries, lines };
+}
