@@ -1,3 +1,4 @@
+import { CHECK_DIGITS } from "@/server/check-digits";
 import { LIMITS } from "@/server/limits";
 import { isCurrency, minorDigits } from "@/server/money/currencies";
 import { Decimal } from "@/server/money/decimal";
@@ -33,6 +34,8 @@ interface CommonField {
   default?: string;
   /** The value is masked for roles that may not see personal data. */
   personal?: boolean;
+  /** In a payment's form, a code that is as good as money: stored encrypted, and never shown again. */
+  secret?: boolean;
   /** Without this, the field is neither shown nor sent. Fields under conditions that exclude each other may share a key. */
   when?: Condition;
   /** Makes an optional field required. */
@@ -42,7 +45,9 @@ interface CommonField {
 /** Plain data, so that the browser can draw a form and check it as the server will. */
 export type FormField = CommonField &
   (
-    | { type: "text"; minChars?: number; maxChars: number; pattern?: Pattern }
+    | { type: "text"; minChars?: number; maxChars: number; pattern?: Pattern; checkDigits?: keyof typeof CHECK_DIGITS }
+    /** One row on each line, with its cells apart by commas or tabs. `rowsOf` reads the checked value. */
+    | { type: "rows"; columns: readonly FormField[]; maxRows: number }
     | { type: "choice"; choices: readonly Choice[] }
     | {
         type: "reference";
@@ -120,13 +125,49 @@ function readAmount(field: FormField & { type: "amount" }, text: string, currenc
   return amount.round(digits).toString();
 }
 
+function readText(field: FormField & { type: "text" }, typed: string): Reading {
+  // Account numbers are often copied in groups.
+  const text = field.checkDigits ? typed.replace(/\s/g, "").toUpperCase() : typed;
+  if (text.length > field.maxChars) return { problem: `It can have at most ${field.maxChars} characters.` };
+  if (text.length < (field.minChars ?? 0)) return { problem: `It needs at least ${field.minChars} characters.` };
+  const reading = fitting(text, field.pattern);
+  if (reading !== text || !field.checkDigits || CHECK_DIGITS[field.checkDigits](text)) return reading;
+  return { problem: "It fails its check digit, so a character is wrong. Compare it with the original." };
+}
+
+function cellsOf(columns: readonly FormField[], line: string): FormValues {
+  const cells = line.split("\t");
+  return Object.fromEntries(columns.flatMap(({ key }, place) => (cells[place] ? [[key, cells[place]]] : [])));
+}
+
+/** The checked value of a `rows` field, as one set of values for each row. */
+export function rowsOf(columns: readonly FormField[], value: string): FormValues[] {
+  return value.split("\n").map((line) => cellsOf(columns, line));
+}
+
+function readRows({ columns, maxRows }: FormField & { type: "rows" }, text: string): Reading {
+  const rows: string[] = [];
+  for (const [index, typed] of text.split(/\r?\n/).entries()) {
+    if (!typed.trim()) continue;
+    if (rows.length === maxRows) return { problem: `It can have at most ${maxRows} lines.` };
+    const line = typed.includes("\t") ? typed : typed.replaceAll(",", "\t");
+    if (line.trimEnd().split("\t").length > columns.length) {
+      return { problem: `Line ${index + 1} has more than ${columns.length} values. Write amounts without commas.` };
+    }
+    const { values, problems } = checkForm(columns, cellsOf(columns, line));
+    const [problem] = Object.values(problems);
+    if (problem) return { problem: `Line ${index + 1}, ${problem}` };
+    rows.push(columns.map(({ key }) => values[key] ?? "").join("\t"));
+  }
+  return rows.join("\n");
+}
+
 function read(field: FormField, text: string, earlier: FormValues): Reading {
+  if (field.type === "rows") return readRows(field, text);
   if (/[\p{Cc}\p{Cs}]/u.test(text)) return { problem: "It can't hold line breaks or control characters." };
   switch (field.type) {
     case "text":
-      if (text.length > field.maxChars) return { problem: `It can have at most ${field.maxChars} characters.` };
-      if (text.length < (field.minChars ?? 0)) return { problem: `It needs at least ${field.minChars} characters.` };
-      return fitting(text, field.pattern);
+      return readText(field, text);
     case "choice":
       return field.choices.some((choice) => choice.value === text && holds(choice.when, earlier))
         ? text
@@ -176,6 +217,8 @@ export function describeValues(
     if (field.type === "choice") value = field.choices.find((choice) => choice.value === value)?.label ?? value;
     if (field.type === "boolean") value = value === "true" ? "Yes" : "No";
     if (field.type === "amount") value = `${value} ${currencyOf(field, values)}`;
+    if (field.type === "rows") value = value.replaceAll("\t", ", ").replaceAll("\n", "; ");
+    if (field.secret) value = "Given, and kept hidden";
     return { label: field.label, value, personal: field.personal };
   });
 }

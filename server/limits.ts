@@ -120,6 +120,23 @@ export const LIMITS = {
     thresholds: 50,
   },
 
+  paying: {
+    /** Payments in one bulk order. */
+    bulkPayments: 100,
+    /** A quote with less time than this left is made again before sending. */
+    quoteMarginMs: 30_000,
+    /** Currencies in one person's payment limits. */
+    limitCurrencies: 50,
+  },
+
+  lookups: {
+    /** Of one answer. A provider that has more is asked to be narrowed down. */
+    rows: 20_000,
+    pages: 200,
+    /** A list that can't be fetched again is used for this long. A customer's details go when they are stale. */
+    keptDays: 7,
+  },
+
   database: {
     /** For each process. */
     connections: 30,

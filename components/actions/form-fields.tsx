@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { SelectField, TextField } from "@/components/ui/fields";
+import { SelectField, TextArea, TextField } from "@/components/ui/fields";
 import { checkForm, currencyOf, type FormField, type FormValues, holds, isRequired } from "@/server/forms";
 
 const YES_NO = [
@@ -38,6 +38,7 @@ export function FormFields({ fields, typed, showProblems, onChange }: FormFields
         const blank = field.default && !field.optional ? [] : [{ value: "", label: "Choose…" }];
         return <SelectField key={field.key} {...common} options={[...blank, ...choices]} />;
       }
+      if (field.type === "rows") return <TextArea key={field.key} {...common} rows={6} spellCheck={false} />;
       const type = field.type === "date" ? "date" : "text";
       return <TextField key={field.key} {...common} type={type} inputMode={KEYBOARDS[field.type]} autoComplete="off" />;
     });

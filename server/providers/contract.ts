@@ -5,6 +5,8 @@ import type { PaymentAction } from "./action-contract";
 import type { ComplianceRules } from "./compliance-contract";
 import type { Http } from "./http/create-http";
 import type { TokenStore } from "./http/with-token";
+import type { Lookup } from "./lookup-contract";
+import type { Paying } from "./payment-contract";
 
 export const PAYMENT_KINDS = ["remittance", "payout", "collection", "top_up", "bill", "reversal", "other"] as const;
 export type PaymentKind = (typeof PAYMENT_KINDS)[number];
@@ -160,4 +162,7 @@ export interface Provider {
   /** What can be done to a payment that the provider already has. */
   actions?: readonly PaymentAction[];
   compliance?: ComplianceRules;
+  /** The new payments that can be made through it. */
+  paying?: Paying;
+  lookups?: readonly Lookup[];
 }

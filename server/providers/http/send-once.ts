@@ -7,10 +7,12 @@ import type { Http } from "./create-http";
 /** What became of the last write: it never left, it got no final answer, or the HTTP status of its answer. */
 type Fate = "unsent" | "unanswered" | number;
 
+type Failed = Exclude<Sent, { outcome: "done" | "pending" }>;
+
 /** Without an error code of the provider's, only these come from something that refused to pass the request on. */
 const TURNED_AWAY = [400, 401, 403, 404, 405, 413, 415];
 
-function outcomeOf(error: unknown, fate: Fate): Exclude<Sent["outcome"], "done" | "pending"> {
+function outcomeOf(error: unknown, fate: Fate): Failed["outcome"] {
   if (fate === "unsent") return "not_sent";
   if (fate === "unanswered" || !(error instanceof ProviderError)) return "unknown";
   if (error.failure === "rate_limited" || fate === 401) return "not_sent";
@@ -19,7 +21,10 @@ function outcomeOf(error: unknown, fate: Fate): Exclude<Sent["outcome"], "done" 
 }
 
 /** Runs work that makes one write, and judges a failure by how far that write got. In doubt it is unknown. */
-export async function sendOnce(context: ClientContext, work: (context: ClientContext) => Promise<Sent>): Promise<Sent> {
+export async function sendOnce<Answer extends Sent>(
+  context: ClientContext,
+  work: (context: ClientContext) => Promise<Answer>,
+): Promise<Answer | Failed> {
   let fate: Fate = "unsent";
   const http: Http = {
     pauseUntil: (time) => context.http.pauseUntil(time),
