@@ -53,6 +53,20 @@ export const LIMITS = {
     dateWindowDays: 31,
   },
 
+  workbench: {
+    /** How long a person's change waits for an import of the same account before it gives up. */
+    lockWaitMs: 5_000,
+    /** Rows picked one by one for a match. Whole breaks may hold more. */
+    pickedRows: 5_000,
+    /** For assigning, commenting and disputing. */
+    breaksAtOnce: 100_000,
+    adjustmentsAtOnce: 1_000,
+    commentChars: 2_000,
+    counterAccountChars: 80,
+    /** Rows named to the approver of a match or adjustment. */
+    rowsInRequest: 10,
+  },
+
   provider: {
     timeoutMs: 15_000,
     replyBytes: 10 * MIB,

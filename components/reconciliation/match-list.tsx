@@ -30,6 +30,9 @@ function explain({ rule, evidence, entries, difference, currency }: Match): stri
     batch: `The statement's reference ${shared} is the batch of these entries.`,
     description: `The statement's description holds the reference ${shared}.`,
     sole_candidate: `No reference is shared, but this is the only entry and the only line with this net for ${shared} around that date.`,
+    manual: "A person matched these rows.",
+    adjustment: "An approved adjustment booked the difference.",
+    booking_rule: "A rule booked the entry for this line.",
   }[rule];
   return `${why} ${isZero(difference) ? "The nets agree." : `The difference of ${formatAmount(difference)} ${currency} is tolerated.`}`;
 }

@@ -1,5 +1,7 @@
 import { AppError } from "@/server/errors";
 import { PROVIDERS } from "@/server/providers/registry";
+import { bookAdjustmentKind } from "@/server/reconciliation/resolve/book-adjustment";
+import { matchWithDifferenceKind } from "@/server/reconciliation/resolve/match-with-difference";
 import type { ActionKind } from "./kind";
 import { changePolicyKind } from "./kinds/change-policy";
 import { customerKinds } from "./kinds/customer-kinds";
@@ -12,6 +14,8 @@ let kinds: ActionKind[] | undefined;
 export function actionKinds(): ActionKind[] {
   kinds ??= [
     ...PROVIDERS.flatMap((provider) => [...paymentKinds(provider), ...customerKinds(provider)]),
+    matchWithDifferenceKind,
+    bookAdjustmentKind,
     recordOutcomeKind,
     changePolicyKind,
   ];

@@ -16,6 +16,7 @@ export const PERMISSIONS = {
   "portal:use": { does: "use the portal", roles: ROLES },
   "reconciliation:view": { does: "see reconciliation", roles: ["admin", "finance", "supervisor", "auditor"] },
   "reconciliation:import": { does: "import files", roles: ["admin", "finance"] },
+  "breaks:work": { does: "work on breaks", roles: ["admin", "finance", "supervisor"] },
   "transactions:view": { does: "see payments", roles: ROLES },
   "transactions:requery": {
     does: "ask a provider about a payment",

@@ -7,6 +7,7 @@ import { inTransitSql } from "./in-transit";
 import { SETTLED } from "./match-plain-pairs";
 import { differenceOf } from "./matching/compare-sides";
 import type { Finding } from "./matching/types";
+import { openBreaks } from "./open-breaks";
 
 /** `found` collects one matching's results, which `storeFindings` then compares with the open breaks. */
 export function startFindings(tx: Tx): Promise<void> {
@@ -69,8 +70,9 @@ export async function storeFindings(tx: Tx, accountId: number): Promise<void> {
   await tx.execute(sql`
     insert into matches (account_id, day, rule, entry_ids, line_ids, evidence, difference)
     select ${accountId}, day, rule, entry_ids, line_ids, evidence, difference from found where rule is not null`);
-  await tx.execute(sql`
-    insert into breaks (account_id, day, kind, entry_ids, line_ids, related_entry_ids, evidence, difference)
-    select ${accountId}, day, kind, entry_ids, line_ids, related_entry_ids, evidence, difference from found f
-    where kind is not null and not exists (select from breaks b where ${same}) order by day`);
+  await openBreaks(
+    tx,
+    accountId,
+    sql`select * from found f where kind is not null and not exists (select from breaks b where ${same})`,
+  );
 }

@@ -1,4 +1,12 @@
-export const MATCH_RULES = ["reference", "batch", "description", "sole_candidate"] as const;
+export const MATCH_RULES = [
+  "reference",
+  "batch",
+  "description",
+  "sole_candidate",
+  "manual",
+  "adjustment",
+  "booking_rule",
+] as const;
 export type MatchRule = (typeof MATCH_RULES)[number];
 
 export const BREAK_KINDS = [
@@ -18,6 +26,9 @@ export const RULE_NAMES: Record<MatchRule, string> = {
   batch: "Batch",
   description: "Reference in description",
   sole_candidate: "Sole candidate",
+  manual: "By hand",
+  adjustment: "With an adjustment",
+  booking_rule: "Booked by a rule",
 };
 
 export const BREAK_NAMES: Record<BreakKind, string> = {
@@ -29,4 +40,15 @@ export const BREAK_NAMES: Record<BreakKind, string> = {
   ambiguous: "Several candidates",
   missing_in_ledger: "Missing in ledger",
   missing_on_statement: "Missing on statement",
+};
+
+export const ADJUSTMENT_TYPES = ["fee_variance", "fx_difference", "write_off", "funding"] as const;
+export type AdjustmentType = (typeof ADJUSTMENT_TYPES)[number];
+
+/** `counterAccount` is what is booked to unless the requester names another. */
+export const ADJUSTMENTS: Record<AdjustmentType, { name: string; counterAccount: string }> = {
+  fee_variance: { name: "Fee variance", counterAccount: "Provider fees" },
+  fx_difference: { name: "FX difference", counterAccount: "FX gains and losses" },
+  write_off: { name: "Write-off", counterAccount: "Write-offs" },
+  funding: { name: "Funding", counterAccount: "Funding in transit" },
 };

@@ -5,6 +5,7 @@ import { type Sql, sql } from "@/server/db/sql";
 import { isOpenSql } from "@/server/ledger/status-moves";
 import { LIMITS } from "@/server/limits";
 import { addFindings, addMissing, NOT_FOUND, startFindings, storeFindings } from "./findings";
+import { loadKeptApart, unlinkKeptApart } from "./kept-apart";
 import { linkRows } from "./link-rows";
 import { loadEntries, loadLines } from "./load-rows";
 import { matchPlainPairs } from "./match-plain-pairs";
@@ -75,8 +76,9 @@ async function findSoleCandidates(tx: Tx, account: Account): Promise<void> {
       where status = 'completed' and not exists (select from open_links k where k.line_id = l.id))
     select id as entry_id, null::bigint as line_id, net as unit from entries where net in (select net from lines)
     union all select null, id, net from lines where net in (select net from entries)`;
+  const keptApart = await loadKeptApart(tx, account.id);
   for await (const { entries, lines } of inChunks(tx, rows)) {
-    await addFindings(tx, account, matchSoleCandidates(entries, lines, account));
+    await addFindings(tx, account, matchSoleCandidates(entries, lines, account, keptApart));
   }
 }
 
@@ -89,6 +91,7 @@ export async function matchAccount(tx: Tx, account: Account, onShare?: (share: n
   const scope = await openScope(tx, account.id);
   const steps = [
     () => linkRows(tx, scope),
+    () => unlinkKeptApart(tx, account.id),
     () => matchPlainPairs(tx, account.id),
     () => listOpenRows(tx, scope),
     () => startFindings(tx),

@@ -2,7 +2,7 @@ import { tempTable } from "@/server/db/bulk";
 import type { Tx } from "@/server/db/client";
 import { type Sql, sql } from "@/server/db/sql";
 
-export const SETTLED = "Settled by a later import";
+export const SETTLED = "Settled or replaced by a later matching";
 
 /**
  * Most payments are one line and one entry that name only each other and agree. Those are matched here without

@@ -5,7 +5,7 @@ import { moved } from "./compare-sides";
 import { descriptionKeys } from "./description-keys";
 import { addTo, Clusters } from "./groups";
 import { splitSides } from "./name-breaks";
-import type { Entry, Finding, Line, Rules } from "./types";
+import type { Entry, Finding, KeptApart, Line, Rules } from "./types";
 
 /** A shorter word in a description says too little about who was paid. */
 const SHORTEST_PARTY = 4;
@@ -56,7 +56,12 @@ function findingFor(rows: readonly (Entry | Line)[]): Finding {
  * The last pass, over rows that no reference links: the same net and counterparty within the date window.
  * Entries that are still pending count as candidates, since the line could be theirs.
  */
-export function matchSoleCandidates(entries: Entry[], lines: Line[], { dateWindowDays }: Rules): Finding[] {
+export function matchSoleCandidates(
+  entries: Entry[],
+  lines: Line[],
+  { dateWindowDays }: Pick<Rules, "dateWindowDays">,
+  keptApart: KeptApart,
+): Finding[] {
   const slot = (row: Entry | Line, party: string): string => `${row.net.currency} ${row.net} ${party}`;
   const entriesBySlot = new Map<string, Map<number, Entry[]>>();
   let mostWords = 1;
@@ -81,6 +86,7 @@ export function matchSoleCandidates(entries: Entry[], lines: Line[], { dateWindo
       return;
     }
     for (const entry of sameDay) {
+      if (keptApart(entry.id, line.id)) continue;
       if (sameParty(party, entry.counterparty ?? "") && !contradicts(entry, line)) clusters.connect(line, entry);
     }
   }

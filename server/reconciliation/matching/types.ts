@@ -41,6 +41,9 @@ export interface Rules {
   tolerance: Money;
 }
 
+/** Whether a person has undone a match of this entry with this line. */
+export type KeptApart = (entryId: string, lineId: string) => boolean;
+
 interface Group {
   entries: Entry[];
   lines: Line[];

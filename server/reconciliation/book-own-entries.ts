@@ -1,0 +1,37 @@
+import type { Account } from "@/server/accounts/accounts";
+import type { Tx } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import { bookEntries } from "@/server/ledger/book-entries";
+import type { Decimal } from "@/server/money/decimal";
+import { referenceKey } from "@/server/references";
+
+/** An entry that Settledesk books itself: an adjustment, or a recurring line. */
+export interface OwnEntry {
+  reference: string;
+  day: string;
+  amount: Decimal;
+  kind: string;
+  description: string;
+  counterAccount: string;
+}
+
+/** Returns the new entries' ids in order. The caller holds the account's lock. */
+export async function bookOwnEntries(tx: Tx, account: Account, entries: readonly OwnEntry[]): Promise<string[]> {
+  if (entries.length === 0) return [];
+  const blank = { at: null, fee: null, providerReference: null, batch: null, counterparty: null };
+  const { added } = await bookEntries(tx, account, {
+    importId: null,
+    place: () => "The new entry",
+    produce: (write) =>
+      write(
+        entries.map((entry, line) => ({ ...blank, ...entry, line, status: "completed", currency: account.currency })),
+      ),
+  });
+  if (added !== entries.length) throw new AppError("conflict", "The ledger already has an entry with that reference.");
+  const booked = await tx.query<{ id: string }>(sql`
+    select (select id from ledger_entries where reference_key = key and account_id = ${account.id}) as id
+    from unnest(${entries.map(({ reference }) => referenceKey(reference))}::text[]) with ordinality k (key, place)
+    order by place`);
+  return booked.map(({ id }) => id);
+}

@@ -1,0 +1,42 @@
+import { z } from "zod";
+import type { Actor } from "@/server/audit/actor";
+import { recordAudit } from "@/server/audit/record-audit";
+import { transaction } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import { bigId, singleLine } from "@/server/input";
+import { LIMITS } from "@/server/limits";
+import { RULE_NAMES } from "../kinds";
+import { lockAccountSoon } from "../lock-account-soon";
+import { matchAccount } from "../match-account";
+
+export const unmatchInput = z.object({ matchId: bigId, reason: singleLine("The reason", LIMITS.actions.reasonChars) });
+
+/** Ends a match and gives its rows their new places. An entry that was booked for it stays in the ledger. */
+export function unmatch(actor: Actor, { matchId, reason }: z.infer<typeof unmatchInput>): Promise<void> {
+  return transaction(async (tx) => {
+    const where = { id: BigInt(matchId) };
+    const found = await tx.prisma.match.findUnique({ where, select: { accountId: true } });
+    if (!found) throw new AppError("not_found", "There is no such match.");
+    const account = await lockAccountSoon(tx, found.accountId);
+    const match = await tx.prisma.match.findUniqueOrThrow({ where, omit: { entryIds: true, lineIds: true } });
+    if (match.endedAt) {
+      const what = match.unmatchedBy ? `${match.unmatchedBy} has already undone this match` : "This match has ended";
+      throw new AppError("conflict", `${what}: ${match.endReason}`);
+    }
+    await tx.execute(sql`
+      update matches set ended_at = now(), end_reason = ${reason}, unmatched_by = ${actor.name} where id = ${matchId}`);
+    // The breaks that it had resolved hand their owners and comments to those that open now.
+    await tx.execute(sql`
+      update matching_states s set ended_break_ids = ended_break_ids
+        || array(select id from breaks where account_id = s.account_id and ended_at = ${match.createdAt})
+      where account_id = ${account.id}`);
+    await matchAccount(tx, account);
+    await recordAudit(tx, actor, {
+      action: "match.undone",
+      subjectId: matchId,
+      summary: `Undid a match in ${account.name} (${RULE_NAMES[match.rule].toLowerCase()})`,
+      details: { accountId: account.id },
+    });
+  });
+}
