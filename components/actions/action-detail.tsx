@@ -3,12 +3,12 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import { toast } from "sonner";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
 import { Loaded } from "@/components/ui/states";
+import { toastError } from "@/components/ui/toast-error";
 import { useKeys } from "@/components/ui/use-keys";
 import { Amount, Facts, Reference, Time } from "@/components/ui/values";
 import { isUnsettled } from "@/server/actions/states";
@@ -23,9 +23,7 @@ const LINK = "font-medium text-accent hover:underline";
 
 function Decide({ action, onDecided }: { action: Action; onDecided: () => void }): ReactNode {
   const [decision, setDecision] = useState<Decision | null>(null);
-  const withdraw = useMutation(
-    useTRPC().actions.withdraw.mutationOptions({ onError: (error) => toast.error(error.message) }),
-  );
+  const withdraw = useMutation(useTRPC().actions.withdraw.mutationOptions({ onError: toastError }));
   const { state, whyNotDecide: whyNot, mine } = action;
   useKeys(whyNot ? {} : { a: () => setDecision("approved"), r: () => setDecision("rejected") });
   if (state !== "waiting" && !(state === "approved" && mine)) return null;

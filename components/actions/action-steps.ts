@@ -28,3 +28,14 @@ export function actionSteps(action: ActionRow): ActionStep[] {
   }
   return steps;
 }
+
+/** The steps of several requests, each named after its request. */
+export function paymentSteps(actions: readonly ActionRow[]): (ActionStep & { id: string })[] {
+  return actions.flatMap((action) =>
+    actionSteps(action).map((step) => ({
+      ...step,
+      id: `${action.id} ${step.title}`,
+      title: `${action.name}: ${step.title}`,
+    })),
+  );
+}

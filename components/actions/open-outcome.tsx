@@ -8,6 +8,7 @@ import { useViewer } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
+import { toastError } from "@/components/ui/toast-error";
 import { Time } from "@/components/ui/values";
 import type { FormField } from "@/server/forms";
 import { RequestForm } from "./request-form";
@@ -29,7 +30,7 @@ export function OpenOutcome({ action }: { action: Outputs["actions"]["get"] }): 
   const check = useMutation(
     useTRPC().actions.check.mutationOptions({
       onSuccess: () => toast("Asking the provider"),
-      onError: (error) => toast.error(error.message),
+      onError: toastError,
     }),
   );
   const stopRecording = (): void => setRecording(false);

@@ -59,11 +59,17 @@ function OfferDialog({
   );
 }
 
-/** What can be done to a payment, and what has been asked. `status` is any text that changes with the payment. */
-export function PaymentActions({ transactionId, status }: { transactionId: string; status: string }): ReactNode {
+interface PaymentActionsProps {
+  transactionId: string;
+  actions: ActionRow[] | undefined;
+  /** Any text that changes with the payment. */
+  status: string;
+}
+
+/** What can be done to a payment, and what has been asked. */
+export function PaymentActions({ transactionId, actions, status }: PaymentActionsProps): ReactNode {
   const queryClient = useQueryClient();
   const offers = useQuery(useTRPC().actions.offers.queryOptions({ transactionId }));
-  const actions = usePaymentActions(transactionId);
   const [offer, setOffer] = useState<Offer | null>(null);
   const [openId, setOpenId] = useState<string | null>(null);
 

@@ -12,6 +12,7 @@ const TABS: { href: string; label: string; permission: Permission }[] = [
   { href: "/settings/users", label: "Users", permission: "access:manage" },
   { href: "/settings/keys", label: "API keys", permission: "access:manage" },
   { href: "/settings/sign-in", label: "Sign-in policy", permission: "access:manage" },
+  { href: "/settings/approvals", label: "Approvals", permission: "actions:view" },
 ];
 
 export function SettingsTabs(): ReactNode {

@@ -4,6 +4,8 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { ReceiptText, RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
+import { paymentSteps } from "@/components/actions/action-steps";
+import { PaymentActions, usePaymentActions } from "@/components/actions/payment-actions";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
@@ -65,6 +67,7 @@ function Questions({ payment }: { payment: Payment }): ReactNode {
 
 function Details({ payment }: { payment: Payment }): ReactNode {
   const { kind, amount, currency, requery, providerName } = payment;
+  const actions = usePaymentActions(payment.id);
   const nextCheck = !payment.paused && requery?.dueAt;
   return (
     <>
@@ -106,9 +109,16 @@ function Details({ payment }: { payment: Payment }): ReactNode {
             )
           }
         >
-          <Timeline events={payment.events} />
+          <Timeline events={payment.events} steps={paymentSteps(actions ?? [])} />
         </Card>
-        <PaymentFacts payment={payment} />
+        <div className="grid min-w-0 gap-5">
+          <PaymentActions
+            transactionId={payment.id}
+            actions={actions}
+            status={`${payment.providerStatus} ${JSON.stringify(payment.otherReferences)}`}
+          />
+          <PaymentFacts payment={payment} />
+        </div>
       </div>
     </>
   );

@@ -1,5 +1,6 @@
 import { db } from "@/server/db/client";
 import { storedSetting } from "@/server/db/settings";
+import { seedActions } from "./seed-actions";
 import { seedBooks } from "./seed-books";
 import { seedPayments } from "./seed-payments";
 import type { DemoProvider, DemoProviders } from "./start-providers";
@@ -21,6 +22,7 @@ function forEach(seed: (provider: DemoProvider, order: number) => Promise<void>)
 const SEEDS: Record<string, Seed> = {
   books: forEach(seedBooks),
   payments: forEach(seedPayments),
+  actions: seedActions,
 };
 
 const sown = storedSetting<string[]>("demo_seeds");

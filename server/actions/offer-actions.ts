@@ -6,7 +6,7 @@ import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import type { FormField } from "@/server/forms";
 import type { MoneyJson } from "@/server/money/money";
-import { getPayment, paymentSubject, whyUnavailable } from "./kinds/payment-state";
+import { getPaymentState, paymentSubject, whyUnavailable } from "./kinds/payment-state";
 import { kindOf, resolveFields } from "./kinds/provider-forms";
 import { describePolicy, getPolicy } from "./policies";
 import { getKind } from "./registry";
@@ -22,7 +22,7 @@ export interface Offer {
 
 /** Everything that the payment's provider can do to a payment, whether or not it can be done to this one. */
 export async function offerActions(who: Principal, transactionId: string): Promise<Offer[]> {
-  const payment = await getPayment(transactionId);
+  const payment = await getPaymentState(transactionId);
   const { provider, paused, name } = await getConnection(db(), payment.connectionId);
   const live = await db().query<Action>(sql`
     select ${ACTION_COLUMNS} from actions where subject = ${paymentSubject(payment.id)} and live_key is not null`);
@@ -49,7 +49,7 @@ export interface ActionForm {
 }
 
 export async function paymentActionForm(transactionId: string, kindId: string): Promise<ActionForm> {
-  const payment = await getPayment(transactionId);
+  const payment = await getPaymentState(transactionId);
   const connection = await getConnection(db(), payment.connectionId);
   const { provider } = connection;
   const action = provider.actions?.find((candidate) => kindOf(provider, candidate).id === kindId);

@@ -9,7 +9,7 @@ import { log } from "@/server/log";
 import type { Sent } from "@/server/providers/action-contract";
 import { ProviderError } from "@/server/providers/provider-error";
 import type { InternalKind, ProviderKind } from "./kind";
-import { type Move, moveAction, wakeAction } from "./move-action";
+import { auditAction, type Move, moveAction, wakeAction } from "./move-action";
 import { getKind } from "./registry";
 import { submitAction } from "./request-action";
 import { type ActionState, isLive } from "./states";
@@ -85,8 +85,13 @@ async function storeAnswer(kind: ProviderKind, action: Action, answer: Sent): Pr
     await lockSubject(tx, action.subject);
     const current = await lockAction(tx, action.id);
     const state = STATE_BY_OUTCOME[answer.outcome];
-    // People may have recorded the outcome meanwhile, or another worker may have taken this one for dead.
-    if (!isLive(current.state) || (state === "approved" && current.state !== "sending")) return undefined;
+    if (!isLive(current.state)) {
+      // People recorded the outcome while the provider was being asked.
+      if (!isLive(state) && state !== current.state) await auditAction(tx, SYSTEM, current, "contradicted");
+      return undefined;
+    }
+    // Another worker took this one for dead, and from unknown there is no way back.
+    if (state === "approved" && current.state !== "sending") return undefined;
     const looks = state === "approved" ? action.looks : current.looks;
     return moveAction(tx, SYSTEM, { ...current, looks }, { ...answer, state });
   });

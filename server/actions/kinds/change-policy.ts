@@ -22,7 +22,7 @@ export const changePolicyKind: InternalKind<{ kind: string; policy: Policy }> = 
     if (before === after) throw new AppError("conflict", "That is the policy already.");
     return {
       command,
-      effect: `The policy will change for new requests of "${kind.name}". Those below it run without a second person.`,
+      effect: `"${kind.name}" will need a second person's approval as shown here, for requests made from then on.`,
       subject: { key: `policy:${kind.id}`, name: kind.name },
       facts: [
         { label: "Approval is needed now", value: before },

@@ -14,7 +14,7 @@ import { lockPayments } from "@/server/transactions/record-observations";
 import type { ProviderKind } from "../kind";
 import { type Fact, moneyOf } from "../stored-action";
 import { checkReturns } from "./check-returns";
-import { getPayment, lookAfresh, paymentSubject, type StoredPayment, whyUnavailable } from "./payment-state";
+import { getPaymentState, lookAfresh, paymentSubject, type StoredPayment, whyUnavailable } from "./payment-state";
 import { activeConnection, attemptOf, kindOf, readForm, valuesInput } from "./provider-forms";
 
 const paymentInput = z.object({ transactionId: bigId, values: valuesInput });
@@ -55,7 +55,7 @@ function paymentKind(provider: Provider, action: PaymentAction): ProviderKind<Pa
 
     async propose(input) {
       const { transactionId, values: typed } = parseInput(paymentInput, input);
-      const payment = await getPayment(transactionId);
+      const payment = await getPaymentState(transactionId);
       const { id, connectionId, providerReference } = payment;
       const connection = await activeConnection(connectionId);
       if (connection.provider !== provider) {
@@ -98,7 +98,7 @@ function paymentKind(provider: Provider, action: PaymentAction): ProviderKind<Pa
 
     async settle(sent) {
       const context = clientContext(await activeConnection(sent.command.connectionId));
-      return action.settle(context, await getPayment(sent.command.transactionId), attemptOf(sent));
+      return action.settle(context, await getPaymentState(sent.command.transactionId), attemptOf(sent));
     },
 
     refresh: ({ command: { connectionId, providerReference }, resultReference }) =>

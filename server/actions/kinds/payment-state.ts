@@ -21,7 +21,7 @@ type Row = Omit<StoredPayment, "amount" | "fee" | "kind"> &
 
 export const paymentSubject = (transactionId: string): string => `transaction:${transactionId}`;
 
-export async function getPayment(id: string): Promise<StoredPayment> {
+export async function getPaymentState(id: string): Promise<StoredPayment> {
   const [row] = await db().query<Row>(sql`
     select id, connection_id as "connectionId", coalesce(provider_reference, '') as "providerReference", reference,
       status, provider_status as "providerStatus", kind, amount, fee, currency, created_at as "createdAt",
@@ -53,5 +53,5 @@ export async function lookAfresh(
     (observation) => referenceKey(observation.providerReference ?? "") === referenceKey(providerReference),
   );
   if (!seen) throw new AppError("conflict", `${connection.provider.name} no longer knows the payment.`);
-  return { ...(await getPayment(transactionId)), status: seen.status, providerStatus: seen.providerStatus };
+  return { ...(await getPaymentState(transactionId)), status: seen.status, providerStatus: seen.providerStatus };
 }
