@@ -3,14 +3,15 @@ import { viewerOf } from "@/server/auth/sessions";
 import { getUserByEmail } from "@/server/auth/users";
 import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
+import type { Status } from "@/server/status";
 import { deskOf } from "../gsma/requests";
 import type { DemoProvider } from "./start-providers";
 
 interface Request {
   kind: string;
   by: string;
-  /** The payment: the `skip`th newest of those paid out over a day ago that have these words as their status. */
-  words: string;
+  /** The payment: the `skip`th newest of those paid out over a day ago that have this status. */
+  status: Status;
   skip?: number;
   values: Record<string, string>;
   reason: string;
@@ -19,7 +20,7 @@ interface Request {
 const matchedBrn = (skip: number): Request => ({
   kind: "drap.update_brn",
   by: "finance",
-  words: "COMPLETED/CREDITED",
+  status: "completed",
   skip,
   values: { brn: `FT2600418${skip}`, matchType: "MATCH", bankName: "Example Bank" },
   reason: "The deposit is on the bank's statement",
@@ -29,7 +30,7 @@ const REQUESTS: readonly Request[] = [
   {
     kind: "drap.cancel",
     by: "supervisor2",
-    words: "IN_PROGRESS/TXN_PREPARED",
+    status: "pending",
     values: { reason: "R1", remarks: "Wrong account number" },
     reason: "The sender called: one digit of the account number is wrong",
   },
@@ -38,14 +39,14 @@ const REQUESTS: readonly Request[] = [
   {
     kind: "gsma.reverse_part",
     by: "finance",
-    words: "completed",
+    status: "completed",
     values: { amount: "250" },
     reason: "A bonus was added to this payout by mistake",
   },
   {
     kind: "moneygram.amend_receiver",
     by: "supervisor2",
-    words: "AVAIL",
+    status: "pending",
     values: { receiverFirstName: "Mariana", receiverLastName: "Example" },
     reason: "The name doesn't match the receiver's passport",
   },
@@ -53,11 +54,11 @@ const REQUESTS: readonly Request[] = [
 
 /** Leaves a few requests waiting for supervisor@example.com. Their idempotency keys make this safe to repeat. */
 export async function seedActions(providers: readonly DemoProvider[]): Promise<void> {
-  for (const [index, { kind, by, words, skip = 0, values, reason }] of REQUESTS.entries()) {
+  for (const [index, { kind, by, status, skip = 0, values, reason }] of REQUESTS.entries()) {
     const provider = providers.find(({ corridor }) => kind.startsWith(`${corridor.provider}.`));
     const [payment] = await db().query<{ id: string }>(sql`
       select id from transactions
-      where connection_id = ${provider?.connection.id} and provider_status = ${words} and amount < 0
+      where connection_id = ${provider?.connection.id} and status = ${status} and amount < 0
         and created_at < (select max(created_at) - interval '1 day' from transactions)
       order by created_at desc offset ${skip} limit 1`);
     if (!payment) throw new Error(`The demo has no payment for ${kind}.`);
