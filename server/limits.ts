@@ -151,6 +151,45 @@ export const LIMITS = {
     keptDays: 7,
   },
 
+  attachments: {
+    bytes: 20 * MIB,
+    /** On one record. */
+    files: 50,
+  },
+
+  compliance: {
+    noteChars: 4_000,
+    /** Entries in a case's history, past which it takes no more notes. */
+    historyEntries: 1_000,
+    snoozeHours: 14 * 24,
+    /** A customer's newest payments that are shown, and the provider's messages in an evidence file. */
+    payments: 20,
+    messages: 500,
+    /** Look-ups of customers at one connection each minute, and the pause between two. */
+    checksAtOnce: 60,
+    checkGapMs: 500,
+    /** Older payments bring no look-up, and a customer is asked about no sooner again. */
+    recheckDays: 90,
+    /** The same for a customer with an open case. */
+    openRecheckHours: 24,
+  },
+
+  alerts: {
+    /** The oldest this many of one cause are alerted. The others follow as those clear. */
+    ofOneCause: 5_000,
+    inOneMessage: 20,
+    /** For each channel and minute. */
+    messagesAtOnce: 5,
+    /** The wait after a failed attempt starts at a minute and doubles. */
+    attempts: 12,
+    longestWaitMinutes: 60,
+    timeoutMs: 10_000,
+    recipients: 20,
+    /** Fewer failures in a row are taken for a hiccup. */
+    failuresInARow: 2,
+    keptDays: 90,
+  },
+
   database: {
     /** For each process. */
     connections: 30,

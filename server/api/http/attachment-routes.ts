@@ -1,0 +1,25 @@
+import { z } from "zod";
+import { type AttachmentOwner, addAttachment, takeAttachment } from "@/server/attachments/attachments";
+import type { Permission } from "@/server/auth/permissions";
+import { bigId, parseInput } from "@/server/input";
+import { downloadStored } from "./download";
+import { bodyAsFile } from "./request-body";
+import { portalRoute, type Route } from "./routes";
+
+/** For a route file at `…/[id]/attachments`. A file is only ever served as a download, whatever it claims to be. */
+export function attachmentRoutes(
+  owner: AttachmentOwner,
+  rights: { read: Permission; add: Permission },
+): { GET: Route; POST: Route } {
+  return {
+    GET: portalRoute(rights.read, async ({ params, actor }) => {
+      const { id, attachment } = parseInput(z.object({ id: bigId, attachment: bigId }), params);
+      const { name, fileId } = await takeAttachment(actor, owner, id, attachment);
+      return downloadStored(name, fileId);
+    }),
+    POST: portalRoute(rights.add, async ({ request, params, actor }) => {
+      const { id, name } = parseInput(z.object({ id: bigId, name: z.string() }), params);
+      return Response.json(await addAttachment(actor, owner, id, bodyAsFile(request, name)), { status: 201 });
+    }),
+  };
+}
