@@ -24,7 +24,7 @@ function Freshness({ balance: { source, providerName, asOf, stale } }: { balance
   if (source === "ledger") {
     return (
       <span className="text-muted">
-        Our ledger's: {providerName ? `${providerName} gives no balance` : "no connection"}
+        From our ledger, since {providerName ? `${providerName} gives no balance` : "it has no connection"}
       </span>
     );
   }

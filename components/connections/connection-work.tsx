@@ -44,6 +44,10 @@ function BackfillDialog({ connection, onClose }: { connection: Connection; onClo
   );
 }
 
+function NextRun({ at }: { at: string | null }): ReactNode {
+  return at && Math.abs(Date.parse(at) - Date.now()) < 60_000 ? "Within a minute" : <Age at={at} />;
+}
+
 /** The connection's recurring work and its backfills. */
 export function ConnectionWork({ connection }: { connection: Connection }): ReactNode {
   const trpc = useTRPC();
@@ -62,7 +66,7 @@ export function ConnectionWork({ connection }: { connection: Connection }): Reac
         columns={[
           { header: "Work", cell: (row) => <span className="font-medium">{row.label}</span> },
           { header: "Last done", cell: (row) => <Age at={row.doneAt} /> },
-          { header: "Next", cell: (row) => (paused ? <Blank /> : row.running ? "Now" : <Age at={row.dueAt} />) },
+          { header: "Next", cell: (row) => (paused ? <Blank /> : row.running ? "Now" : <NextRun at={row.dueAt} />) },
           {
             header: "Problem",
             fill: true,

@@ -14,7 +14,7 @@ import { Notice } from "@/components/ui/notice";
 import { PageHeader } from "@/components/ui/page-header";
 import { Loaded } from "@/components/ui/states";
 import { toastError } from "@/components/ui/toast-error";
-import { Age, Amount } from "@/components/ui/values";
+import { Age, Amount, Time } from "@/components/ui/values";
 import { KIND_NAMES } from "@/server/transactions/kinds";
 import { PaymentFacts } from "./payment-facts";
 import { PaymentStatus } from "./payment-status";
@@ -85,7 +85,7 @@ function Details({ payment }: { payment: Payment }): ReactNode {
           <PaymentStatus payment={payment} />
           <span className="break-all font-mono text-xs">{payment.providerStatus}</span>
           <span>
-            at {payment.connection}, since <Age at={payment.statusAt} />
+            at {payment.connection}, since <Time at={payment.statusAt} />
           </span>
         </div>
       </PageHeader>
@@ -104,7 +104,7 @@ function Details({ payment }: { payment: Payment }): ReactNode {
           aside={
             nextCheck && (
               <span className="text-muted">
-                Next re-query <Age at={nextCheck} />
+                Next re-query {Date.parse(nextCheck) - Date.now() < 60_000 ? "within a minute" : <Age at={nextCheck} />}
               </span>
             )
           }

@@ -62,12 +62,22 @@ export function planHistory(book: Book, corridor: Corridor, dialect: Dialect, no
   for (const { hoursAgo, moves } of corridor.troubles) {
     for (const hours of hoursAgo) stories.push({ agoMs: hours * 60 * MINUTE_MS, moves });
   }
-  for (const minutes of [3, 8]) {
+  for (const inMinutes of [1, 6]) {
+    const age = dice.integer(2, 45);
     stories.push({
-      agoMs: 2 * MINUTE_MS,
+      agoMs: age * MINUTE_MS,
       moves: [
         [0, "pending"],
-        [minutes + dice.share(), "completed"],
+        [age + inMinutes + dice.share(), "completed"],
+      ],
+    });
+  }
+  for (let count = 0; count < 3; count++) {
+    stories.push({
+      agoMs: dice.integer(2, 45) * MINUTE_MS,
+      moves: [
+        [0, "pending"],
+        [1, "completed"],
       ],
     });
   }

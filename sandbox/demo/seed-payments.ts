@@ -1,3 +1,4 @@
+import { DateTime } from "luxon";
 import { findAccountByName } from "@/server/accounts/accounts";
 import { SYSTEM } from "@/server/audit/actor";
 import { setLowBalance } from "@/server/balances/change-balances";
@@ -46,7 +47,7 @@ async function watchRecentDays({ simulator: { book }, connection }: DemoProvider
 async function seedBalances({ simulator: { book }, connection, corridor }: DemoProvider): Promise<void> {
   const context = clientContext(connection);
   for (let daysAgo = HISTORY_DAYS; daysAgo > 0 && connection.provider.calls.balances; daysAgo--) {
-    const at = new Date(Date.now() - daysAgo * DAY_MS);
+    const at = DateTime.now().setZone(corridor.timeZone).minus({ days: daysAgo }).endOf("day").toJSDate();
     await asOf(book, at, () => fetchBalances(connection, context, at));
   }
   const account = await findAccountByName(db(), corridor.account);

@@ -77,7 +77,7 @@ export async function startProviders(dataDir: string): Promise<DemoProviders> {
   async function tick(): Promise<void> {
     const seen = new Map<Simulator, unknown>();
     while (await sleep(TICK_MS, true, { signal: stopping.signal }).catch(() => false)) {
-      // Only a request changes a book, and each step is saved before it is announced.
+      // Only a request changes a book.
       if (simulators.some((simulator) => seen.get(simulator) !== simulator.requests.at(-1))) save();
       for (const simulator of simulators) seen.set(simulator, simulator.requests.at(-1));
       await Promise.all(simulators.map((simulator) => simulator.sendCallbacks()));

@@ -57,7 +57,7 @@ async function loadBalances(needsLedger: (balance: Balance) => boolean): Promise
   const rows = await db().query<Row>(sql`
     select a.id as "accountId", a.name as account, a.currency, a.connection_id as "connectionId", c.provider, s.available,
       coalesce(s.others, '{}') as others, s.at as "asOf", h.error, c.paused_at is not null as paused,
-      a.low_balance as "lowBalance", coalesce(c.paused_at is null and h.due_at <= now(), false) as refreshing
+      a.low_balance as "lowBalance", coalesce(c.paused_at is null and h.hastened, false) as refreshing
     from accounts a left join connections c on c.id = a.connection_id
       left join chores h on h.connection_id = c.id and h.name = 'balances'
       left join lateral (select * from balance_snapshots where account_id = a.id order by at desc limit 1) s on true

@@ -63,8 +63,13 @@ export async function getConnectionActivity(id: number): Promise<ConnectionStand
   if (!standing) throw new Error("A connection was deleted.");
   const stored = await db().prisma.chore.findMany({ where: { connectionId: id } });
   const chores = choresOf(connection).map((name) => {
-    const { dueAt = null, doneAt = null, error = null } = stored.find((chore) => chore.name === name) ?? {};
-    const running = !connection.paused && (dueAt === null || dueAt <= new Date());
+    const {
+      dueAt = null,
+      doneAt = null,
+      error = null,
+      hastened = true,
+    } = stored.find((chore) => chore.name === name) ?? {};
+    const running = !connection.paused && hastened;
     return { name, label: CHORE_NAMES[name], dueAt, doneAt, error, running };
   });
   const backfills = await db().query<ConnectionActivity["backfills"][number]>(sql`

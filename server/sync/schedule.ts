@@ -30,8 +30,8 @@ export async function hastenChore(
 ): Promise<void> {
   const rested = sql`coalesce(chores.done_at < now() - make_interval(mins => ${restedMinutes ?? null}::int), true)`;
   const hastened = await db.execute(sql`
-    insert into chores (connection_id, name, due_at) values (${connectionId}, ${name}, now() - interval '1 ms')
-    on conflict (connection_id, name) do update set due_at = excluded.due_at
+    insert into chores (connection_id, name, due_at, hastened) values (${connectionId}, ${name}, now() - interval '1 ms', true)
+    on conflict (connection_id, name) do update set due_at = excluded.due_at, hastened = true
     where ${force} or (chores.failures = 0 and ${rested})`);
   if (hastened > 0) await wakeConnection(db, connectionId);
 }

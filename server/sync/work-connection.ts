@@ -34,6 +34,7 @@ function listDue(connection: Connection): Promise<Due[]> {
 async function noteSuccess({ id }: Connection, { name, dueAt }: Due, more: boolean): Promise<void> {
   await db().execute(sql`
     update chores set failures = 0, failing_since = null, error = null,
+      hastened = ${more} or due_at <> ${dueAt},
       done_at = case when ${more} then done_at else now() end,
       due_at = case when ${more} or due_at <> ${dueAt} then due_at
         else now() + make_interval(mins => ${CHORES[name].everyMinutes}) - ${EARLY} end
@@ -46,7 +47,7 @@ async function noteFailure({ id }: Connection, chores: readonly Due[], error: un
   const retryAt = error instanceof ProviderError ? error.details.retryAt : undefined;
   const minutes = sql`least(2 ^ least(failures, 10), ${LIMITS.sync.longestBackOffMinutes}::int)`;
   await db().execute(sql`
-    update chores set failures = failures + 1, failing_since = coalesce(failing_since, now()), error = ${message},
+    update chores set failures = failures + 1, failing_since = coalesce(failing_since, now()), error = ${message}, hastened = false,
       due_at = greatest(now() + interval '1 minute' * ${minutes} - ${EARLY},
         least(${retryAt ?? new Date()}::timestamptz, now() + interval '1 hour'))
     where connection_id = ${id} and name = any(${chores.map(({ name }) => name)}::text[])`);
@@ -93,8 +94,11 @@ export async function workConnection(connectionId: number): Promise<void> {
   if (turns >= LIMITS.sync.turnsAtOnce) return comeBack();
   turns++;
   try {
-    const work = async (): Promise<boolean> => takeTurn(connectionId);
-    const unfinished = await withLock(["turn", connectionId], work, () => comeBack().then(() => false));
+    const unfinished = await withLock(
+      ["turn", connectionId],
+      () => takeTurn(connectionId),
+      () => comeBack().then(() => false),
+    );
     if (unfinished) await wakeConnection(db(), connectionId);
   } finally {
     turns--;

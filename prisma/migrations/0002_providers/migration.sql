@@ -32,6 +32,7 @@ CREATE TABLE "chores" (
     "connection_id" INTEGER NOT NULL,
     "name" TEXT NOT NULL,
     "due_at" TIMESTAMPTZ(3) NOT NULL,
+    "hastened" BOOLEAN NOT NULL DEFAULT false,
     "done_at" TIMESTAMPTZ(3),
     "failures" INTEGER NOT NULL DEFAULT 0,
     "failing_since" TIMESTAMPTZ(3),
