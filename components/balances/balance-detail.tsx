@@ -8,6 +8,7 @@ import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
 import { Form, TextField } from "@/components/ui/fields";
+import { FormButtons } from "@/components/ui/form-buttons";
 import { Empty, Loaded } from "@/components/ui/states";
 import { Amount, Facts } from "@/components/ui/values";
 import { LIMITS } from "@/server/limits";
@@ -22,14 +23,7 @@ function ThresholdDialog({ balance, onClose }: { balance: Balance; onClose: () =
       <Form
         onSubmit={(value) => save.mutate({ accountId: balance.accountId, amount: value("amount") })}
         error={save.error}
-        actions={
-          <>
-            <Button onClick={onClose}>Cancel</Button>
-            <Button type="submit" variant="primary" busy={save.isPending}>
-              Save
-            </Button>
-          </>
-        }
+        actions={<FormButtons label="Save" busy={save.isPending} onCancel={onClose} />}
       >
         <TextField
           label={`Warn below (${balance.currency})`}

@@ -7,6 +7,7 @@ import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { Form } from "@/components/ui/fields";
+import { FormButtons } from "@/components/ui/form-buttons";
 import { Notice } from "@/components/ui/notice";
 import { Loaded } from "@/components/ui/states";
 import { Age, Facts, Reference } from "@/components/ui/values";
@@ -33,14 +34,7 @@ function EditDialog({ id, setUp: { form, values, secretsSet }, onClose }: Dialog
       <Form
         onSubmit={submit}
         error={save.error}
-        actions={
-          <>
-            <Button onClick={onClose}>Cancel</Button>
-            <Button type="submit" variant="primary" busy={save.isPending}>
-              Save
-            </Button>
-          </>
-        }
+        actions={<FormButtons label="Save" busy={save.isPending} onCancel={onClose} />}
       >
         <SettingFields fields={form.fields} values={values} secretsSet={secretsSet} />
       </Form>
@@ -62,14 +56,7 @@ function RegisterDialog({ id, setUp: { form }, onClose }: DialogProps): ReactNod
       <Form
         onSubmit={() => register.mutate({ id })}
         error={register.error}
-        actions={
-          <>
-            <Button onClick={onClose}>Cancel</Button>
-            <Button type="submit" variant="danger" busy={register.isPending}>
-              Register
-            </Button>
-          </>
-        }
+        actions={<FormButtons label="Register" variant="danger" busy={register.isPending} onCancel={onClose} />}
       >
         <p>
           {form.name} will send its callbacks to Settledesk. Any other system of yours that gets them now will stop

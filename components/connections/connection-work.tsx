@@ -9,6 +9,7 @@ import { Button } from "@/components/ui/button";
 import { Toolbar } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
 import { Form, TextField } from "@/components/ui/fields";
+import { FormButtons } from "@/components/ui/form-buttons";
 import { formatCount } from "@/components/ui/format";
 import { Table } from "@/components/ui/table";
 import { toastError } from "@/components/ui/toast-error";
@@ -26,14 +27,7 @@ function BackfillDialog({ connection, onClose }: { connection: Connection; onClo
       <Form
         onSubmit={(value) => start.mutate({ id: connection.id, from: value("from"), to: value("to") })}
         error={start.error}
-        actions={
-          <>
-            <Button onClick={onClose}>Cancel</Button>
-            <Button type="submit" variant="primary" busy={start.isPending}>
-              Start backfill
-            </Button>
-          </>
-        }
+        actions={<FormButtons label="Start backfill" busy={start.isPending} onCancel={onClose} />}
       >
         <div className="grid grid-cols-2 gap-4">
           <TextField label="First day" name="from" type="date" required />

@@ -5,9 +5,9 @@ import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { AccountFields } from "@/components/reconciliation/account-fields";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
-import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { Form, SelectField, TextField } from "@/components/ui/fields";
+import { FormButtons } from "@/components/ui/form-buttons";
 import { Loaded } from "@/components/ui/states";
 import { readSettings, SettingFields } from "./setting-fields";
 
@@ -40,14 +40,7 @@ function NewConnection({
     <Form
       onSubmit={submit}
       error={create.error}
-      actions={
-        <>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" busy={create.isPending || create.isSuccess}>
-            Add connection
-          </Button>
-        </>
-      }
+      actions={<FormButtons label="Add connection" busy={create.isPending || create.isSuccess} onCancel={onClose} />}
     >
       <SelectField
         label="Provider"

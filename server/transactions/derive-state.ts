@@ -34,6 +34,7 @@ function byTime(a: PaymentEvent, b: PaymentEvent): number {
   return (
     (timeOf(a)?.getTime() ?? 0) - (timeOf(b)?.getTime() ?? 0) ||
     TIE_ORDER.indexOf(a.status) - TIE_ORDER.indexOf(b.status) ||
+    Number(isRead(a)) - Number(isRead(b)) ||
     Number(a.fingerprint > b.fingerprint) - Number(a.fingerprint < b.fingerprint)
   );
 }
