@@ -5,8 +5,13 @@ import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import type { FormField } from "@/server/forms";
-import type { MoneyJson } from "@/server/money/money";
-import { getPaymentState, paymentSubject, whyUnavailable } from "./kinds/payment-state";
+import { minorDigits } from "@/server/money/currencies";
+import { Decimal } from "@/server/money/decimal";
+import { Money, type MoneyJson } from "@/server/money/money";
+import type { PaymentAction } from "@/server/providers/action-contract";
+import type { Provider } from "@/server/providers/contract";
+import { checkReturns } from "./kinds/check-returns";
+import { getPaymentState, paymentSubject, type StoredPayment, whyUnavailable } from "./kinds/payment-state";
 import { kindOf, resolveFields } from "./kinds/provider-forms";
 import { describePolicy, getPolicy } from "./policies";
 import { getKind } from "./registry";
@@ -20,23 +25,44 @@ export interface Offer {
   whyNot: string | null;
 }
 
+/** From our own actions alone. The provider's list is asked only when someone makes the request. */
+async function whyNothingLeft(
+  provider: Provider,
+  action: PaymentAction,
+  payment: StoredPayment,
+): Promise<string | null> {
+  const whole = payment.amount?.abs();
+  if (!action.returned || !whole) return null;
+  const least = new Money(new Decimal(1n, minorDigits(whole.currency)), whole.currency);
+  const amount = action.amount(payment, {}) ?? least;
+  try {
+    await checkReturns(db(), { subject: paymentSubject(payment.id), provider, whole, amount, shown: [] });
+    return null;
+  } catch (error) {
+    if (error instanceof AppError) return error.message;
+    throw error;
+  }
+}
+
 /** Everything that the payment's provider can do to a payment, whether or not it can be done to this one. */
 export async function offerActions(who: Principal, transactionId: string): Promise<Offer[]> {
   const payment = await getPaymentState(transactionId);
   const { provider, paused, name } = await getConnection(db(), payment.connectionId);
   const live = await db().query<Action>(sql`
     select ${ACTION_COLUMNS} from actions where subject = ${paymentSubject(payment.id)} and live_key is not null`);
-  return (provider.actions ?? []).map((action) => {
+  const offer = async (action: PaymentAction): Promise<Offer> => {
     const { id, request } = kindOf(provider, action);
     const earlier = live.find(({ kind }) => kind === id);
     const reasons = [
       earlier && alreadyRequested(earlier),
       whyUnavailable(action, payment),
+      await whyNothingLeft(provider, action, payment),
       !can(who.role, request) && whyNot(request),
       paused && `${name} is paused.`,
     ];
     return { kind: id, name: action.name, whyNot: reasons.find(Boolean) || null };
-  });
+  };
+  return Promise.all((provider.actions ?? []).map(offer));
 }
 
 export interface ActionForm {

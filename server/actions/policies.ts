@@ -9,9 +9,19 @@ import type { ActionKind } from "./kind";
 import { actionKinds } from "./registry";
 
 const threshold = z
-  .object({ currency: z.string().trim().toUpperCase().refine(isCurrency, "Choose a currency."), amount: z.string() })
+  .object({
+    currency: z
+      .string()
+      .trim()
+      .toUpperCase()
+      .refine(isCurrency, "Give each currency as a three-letter code, such as KES."),
+    amount: z.string(),
+  })
   .transform(({ currency, amount }, context) => {
-    const { values, problems } = checkForm([{ key: "amount", label: "Amount", type: "amount", currency }], { amount });
+    const { values, problems } = checkForm(
+      [{ key: "amount", label: `The amount in ${currency}`, type: "amount", currency }],
+      { amount },
+    );
     if (problems.amount) context.addIssue({ code: "custom", message: problems.amount });
     return { currency, amount: values.amount ?? amount };
   });

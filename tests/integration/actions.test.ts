@@ -290,6 +290,7 @@ describe("reversals never exceed the payment", () => {
     const p = await gsma();
     const part = await p.approved("reverse_part", { amount: "50" });
     await expect(p.ask("reverse")).rejects.toThrow("Only 150.00 KES is left");
+    expect((await offerActions(ben, p.payment.id))[0].whyNot).toContain("Only 150.00 KES is left");
     p.simulator.fail("server_error", { when: isWrite });
     expect((await turn(part)).state).toBe("unknown");
     await expect(p.ask("reverse")).rejects.toThrow("Only 150.00 KES is left");

@@ -15,7 +15,11 @@ export const changePolicyKind: InternalKind<{ kind: string; policy: Policy }> = 
   alwaysApproved: true,
 
   async propose(input) {
-    const command = parseInput(z.object({ kind: z.string(), policy: policyInput }), input);
+    const given = parseInput(z.object({ kind: z.string(), policy: z.unknown() }), input);
+    const { data: policy, error } = policyInput.safeParse(given.policy);
+    // Without the path that `parseInput` would add, which means nothing to someone at the form.
+    if (error) throw new AppError("invalid", error.issues[0]?.message ?? "The policy is not valid.");
+    const command = { kind: given.kind, policy };
     const kind = getKind(command.kind);
     if (kind.alwaysApproved) throw new AppError("invalid", `"${kind.name}" always needs approval.`);
     const [before, after] = [describePolicy(await getPolicy(db(), kind)), describePolicy(command.policy)];

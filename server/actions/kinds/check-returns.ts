@@ -1,14 +1,15 @@
-import type { Tx } from "@/server/db/client";
+import type { Db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { Money } from "@/server/money/money";
 import type { ReturnedPart } from "@/server/providers/action-contract";
+import type { Provider } from "@/server/providers/contract";
 import { ACTION_COLUMNS, type Action, moneyOf } from "../stored-action";
+import { kindOf } from "./provider-forms";
 
 export interface Return {
   subject: string;
-  /** The provider's kinds that give money back. */
-  kinds: string[];
+  provider: Provider;
   whole: Money;
   amount: Money;
   /** What the provider showed a moment ago. */
@@ -21,8 +22,12 @@ export interface Return {
  * Refuses to give back more than a payment, and returns the total that would then have gone back. One of our own
  * actions counts until it has certainly failed, and also beside the provider's list unless that surely holds it.
  */
-export async function checkReturns(tx: Tx, { subject, kinds, whole, amount, shown, actionId }: Return): Promise<Money> {
-  const ours = await tx.query<Action>(sql`
+export async function checkReturns(
+  db: Db,
+  { subject, provider, whole, amount, shown, actionId }: Return,
+): Promise<Money> {
+  const kinds = (provider.actions ?? []).flatMap((action) => (action.returned ? kindOf(provider, action).id : []));
+  const ours = await db.query<Action>(sql`
     select ${ACTION_COLUMNS} from actions
     where subject = ${subject} and kind = any(${kinds}) and (live_key is not null or state = 'done')
       and id is distinct from ${actionId ?? null}::bigint`);

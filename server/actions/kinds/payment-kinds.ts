@@ -45,9 +45,8 @@ function paymentKind(provider: Provider, action: PaymentAction): ProviderKind<Pa
   ): Promise<((tx: Tx) => Promise<Money>) | undefined> {
     const whole = payment.amount?.abs();
     if (!action.returned || !amount || !whole) return undefined;
-    const kinds = (provider.actions ?? []).flatMap((other) => (other.returned ? kindOf(provider, other).id : []));
     const shown = await action.returned(context, payment);
-    return (tx) => checkReturns(tx, { subject: paymentSubject(payment.id), kinds, whole, amount, shown, actionId });
+    return (tx) => checkReturns(tx, { subject: paymentSubject(payment.id), provider, whole, amount, shown, actionId });
   }
 
   return {
