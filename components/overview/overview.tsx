@@ -9,6 +9,7 @@ import { Card } from "@/components/ui/card";
 import { PageHeader } from "@/components/ui/page-header";
 import { Empty, Loaded } from "@/components/ui/states";
 import { actionNeeds } from "./action-needs";
+import { fetchNeeds } from "./fetch-needs";
 import { Need } from "./need";
 import { ProviderTraffic } from "./provider-traffic";
 import { reconciliationNeeds } from "./reconciliation-needs";
@@ -19,9 +20,13 @@ export function Overview(): ReactNode {
   const reconciles = viewer.can("reconciliation:view");
   const accounts = useQuery(useTRPC().accounts.list.queryOptions(undefined, { enabled: reconciles }));
   const actions = useQuery(useTRPC().actions.counts.queryOptions());
+  const fetching = useQuery(
+    useTRPC().sources.problems.queryOptions(undefined, { enabled: viewer.can("reconciliation:import") }),
+  );
   const needs = [
     ...(actions.data ? actionNeeds(actions.data) : []),
     ...usePaymentNeeds(),
+    ...(fetching.data ? fetchNeeds(fetching.data) : []),
     ...(accounts.data ? reconciliationNeeds(accounts.data, viewer.can("reconciliation:import")) : []),
   ];
 

@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import { BreakQueue } from "@/components/breaks/break-queue";
 import { useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
+import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { formatDays } from "@/components/ui/format";
 import { DownloadMenu } from "@/components/ui/menu";
@@ -87,7 +88,16 @@ export function AccountView({ accountId }: { accountId: number }): ReactNode {
     <Loaded query={account}>
       {({ name, currency, timeZone }) => (
         <>
-          <PageHeader title={name} back={{ href: "/reconciliation", label: "Reconciliation" }} actions={download}>
+          <PageHeader
+            title={name}
+            back={{ href: "/reconciliation", label: "Reconciliation" }}
+            actions={
+              <>
+                <ButtonLink href={`/reconciliation/${accountId}/files`}>Files and source</ButtonLink>
+                {download}
+              </>
+            }
+          >
             {currency} · days in {timeZone}
             {period && ` · statements cover ${formatDays(period.from, period.to)}`}
           </PageHeader>

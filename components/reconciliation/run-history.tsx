@@ -20,6 +20,7 @@ function Outcome({ run }: { run: Run }): ReactNode {
   return (
     <div className="whitespace-normal">
       {run.error ?? describeImport(run)}
+      {run.withdrawal && <p className="text-muted">Reason: {run.withdrawal.reason}</p>}
       {run.result?.warnings.map((warning) => (
         <p key={warning} className="text-warn">
           {warning}
@@ -48,9 +49,15 @@ export function RunHistory({ accountId }: { accountId: number }): ReactNode {
                 header: "Files",
                 cell: ({ files }) =>
                   files.length > 0 ? (
-                    files.map(({ kind, name }) => (
+                    files.map(({ kind, name, importId }) => (
                       <p key={kind} className="max-w-64 truncate">
-                        {name}
+                        {importId ? (
+                          <a download href={`/api/exports/original?importId=${importId}`} className="link">
+                            {name}
+                          </a>
+                        ) : (
+                          name
+                        )}
                       </p>
                     ))
                   ) : (

@@ -4,7 +4,7 @@ import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useRef } from "react";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { Card } from "@/components/ui/card";
-import { counted } from "@/components/ui/format";
+import { counted, formatCount } from "@/components/ui/format";
 import { Notice } from "@/components/ui/notice";
 import { Progress } from "@/components/ui/states";
 import { Age } from "@/components/ui/values";
@@ -16,8 +16,18 @@ const RECENT_MS = 15 * 60_000;
 
 const isWorking = (run: Run): boolean => run.state === "queued" || run.state === "running";
 
-export function describeImport({ result }: Run): string {
+export function describeImport({ result, withdrawal }: Run): string {
   if (!result) return "";
+  if (result.withdrawn) {
+    const { removed, kept, restored } = result.withdrawn;
+    return [
+      `Withdrew ${withdrawal?.file}: ${counted(removed, "row")} removed`,
+      kept > 0 && `${formatCount(kept)} kept because another import holds them`,
+      restored > 0 && `${formatCount(restored)} put back as they were`,
+    ]
+      .filter(Boolean)
+      .join(", ");
+  }
   const updated = result.updated.ledger + result.updated.statement;
   const added = `${counted(result.imported.ledger, "new ledger entry", "new ledger entries")} and ${counted(result.imported.statement, "new statement line")}`;
   return updated > 0 ? `${added}; ${counted(updated, "row")} updated` : added;
@@ -53,16 +63,17 @@ export function RunStatus({ accountId }: { accountId: number }): ReactNode {
     return (
       <Notice tone="bad">
         <span className="font-medium">
-          The last import failed <Age at={run.createdAt} />.
+          The last {run.withdrawal ? "withdrawal" : "import"} failed <Age at={run.createdAt} />.
         </span>{" "}
         {run.error}
       </Notice>
     );
   }
-  if (Date.now() - Date.parse(run.createdAt) > RECENT_MS || run.files.length === 0) return null;
+  if (Date.now() - Date.parse(run.createdAt) > RECENT_MS || (run.files.length === 0 && !run.withdrawal)) return null;
   return (
     <Notice tone={run.result?.warnings.length ? "warn" : "good"}>
-      Imported {describeImport(run)} <Age at={run.createdAt} />.
+      {run.withdrawal ? `${describeImport(run)}. Matched again` : `Imported ${describeImport(run)}`}{" "}
+      <Age at={run.createdAt} />.
       {run.result?.warnings.map((warning) => (
         <p key={warning}>{warning}</p>
       ))}

@@ -6,6 +6,7 @@ import { useTRPC } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { counted } from "@/components/ui/format";
 import { Notice } from "@/components/ui/notice";
+import { Age } from "@/components/ui/values";
 import { DropZone } from "./drop-zone";
 import { type Upload, UploadPreview } from "./upload-preview";
 
@@ -43,6 +44,21 @@ function Confirm({ accountId, uploads }: { accountId: number; uploads: Upload[] 
   );
 }
 
+/** One at a time, since the answers for the oldest often release the rest. */
+function FetchedFile({ accountId, upload, others }: { accountId: number; upload: Upload; others: number }): ReactNode {
+  return (
+    <div id="fetched" className="grid scroll-mt-16 grid-cols-1 gap-3">
+      <UploadPreview upload={upload}>
+        <p className="text-muted">
+          Fetched <Age at={upload.createdAt} />, and not imported without a person.
+          {others > 0 && ` ${counted(others, "more file waits", "more files wait")} behind it.`}
+        </p>
+      </UploadPreview>
+      <Confirm accountId={accountId} uploads={[upload]} />
+    </div>
+  );
+}
+
 function SampleLinks({ accountId }: { accountId: number }): ReactNode {
   const samples = useQuery(useTRPC().uploads.samples.queryOptions()).data?.filter(
     (sample) => sample.accountId === accountId,
@@ -68,7 +84,8 @@ export function ImportPanel({ accountId }: { accountId: number }): ReactNode {
       { refetchInterval: ({ state }) => (state.data?.some((upload) => !upload.reading) ? POLL_MS : false) },
     ),
   );
-  const uploads = KINDS.flatMap((kind) => query.data?.find((upload) => upload.kind === kind) ?? []);
+  const uploads = KINDS.flatMap((kind) => query.data?.find((upload) => upload.kind === kind && !upload.source) ?? []);
+  const [fetched, ...behind] = query.data?.filter((upload) => upload.source) ?? [];
   return (
     <section aria-label="Import files" className="grid grid-cols-1 gap-3">
       {query.error && <Notice tone="bad">{query.error.message}</Notice>}
@@ -87,6 +104,9 @@ export function ImportPanel({ accountId }: { accountId: number }): ReactNode {
         <UploadPreview key={upload.id} upload={upload} />
       ))}
       {uploads.length > 0 && <Confirm accountId={accountId} uploads={uploads} />}
+      {fetched && uploads.length === 0 && (
+        <FetchedFile key={fetched.id} accountId={accountId} upload={fetched} others={behind.length} />
+      )}
     </section>
   );
 }

@@ -5,14 +5,14 @@ import { StatusBadge } from "@/components/ui/badge";
 import { counted, formatCount, formatDays } from "@/components/ui/format";
 import { Table } from "@/components/ui/table";
 import { Amount, Blank, Day, Facts, Reference } from "@/components/ui/values";
+import { partsOf } from "@/server/statements/layouts/merge-answers";
 import { FIELDS, type Reading, type SampleRow } from "@/server/statements/read/types";
+import { MARK_NAMES, ORDER_NAMES } from "./answer-names";
 import { FIELD_NAMES } from "./field-names";
 
-const DATE_ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" };
-
 function howWritten({ format, encoding, dateOrder, decimal }: Reading): string {
-  const mark = decimal && `decimal ${decimal === "." ? "point" : "comma"}`;
-  return [format.toUpperCase(), encoding?.toUpperCase(), dateOrder && DATE_ORDERS[dateOrder], mark]
+  const mark = decimal && MARK_NAMES[decimal].toLowerCase();
+  return [format.toUpperCase(), encoding?.toUpperCase(), dateOrder && ORDER_NAMES[dateOrder].toLowerCase(), mark]
     .filter(Boolean)
     .join(", ");
 }
@@ -20,6 +20,13 @@ function howWritten({ format, encoding, dateOrder, decimal }: Reading): string {
 export function ReadingFigures({ reading }: { reading: Reading }): ReactNode {
   const still = reading.rows - reading.lines;
   const nets = reading.totals.map((total) => <Amount key={total.currency} {...total} className="block font-medium" />);
+  const currency = reading.totals[0]?.currency ?? null;
+  const balances: [string, ReactNode][] = reading.balances
+    ? [
+        ["Opening balance", <Amount key="opening" amount={reading.balances.opening} currency={currency} />],
+        ["Closing balance", <Amount key="closing" amount={reading.balances.closing} currency={currency} />],
+      ]
+    : [];
   return (
     <Facts
       className="sm:grid-cols-2 xl:grid-cols-4"
@@ -28,14 +35,18 @@ export function ReadingFigures({ reading }: { reading: Reading }): ReactNode {
         ["Dates", reading.firstDate && reading.lastDate && formatDays(reading.firstDate, reading.lastDate)],
         ["Net of fees", nets.length > 0 ? nets : null],
         ["Read as", howWritten(reading)],
+        ...balances,
       ]}
     />
   );
 }
 
 function roleOf(header: string, reading: Reading): string | undefined {
-  const field = FIELDS.find((known) => reading.columns[known] === header);
-  if (field) return FIELD_NAMES[field];
+  const { columns, headers } = reading;
+  const roles = FIELDS.filter((field) => partsOf(columns[field], headers).includes(header)).map((field) =>
+    columns[field] === header ? FIELD_NAMES[field] : `${FIELD_NAMES[field]} (${columns[field]})`,
+  );
+  if (roles.length > 0) return roles.join(", ");
   return reading.referenceColumns.includes(header) ? FIELD_NAMES.reference : undefined;
 }
 

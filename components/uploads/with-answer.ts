@@ -1,3 +1,4 @@
+import { mergeAnswers } from "@/server/statements/layouts/merge-answers";
 import type { Answers, Question } from "@/server/statements/read/types";
 
 /** Questions that are asked of one field or word at a time, and where their answers are kept. */
@@ -10,7 +11,7 @@ export function withAnswer(
   value: string,
 ): Answers {
   const group = Object.entries(KEYED).find(([option]) => option === question.option)?.[1];
-  if (group) return { ...answers, [group]: { ...answers[group], [question.field ?? question.word ?? ""]: value } };
+  if (group) return mergeAnswers(answers, { [group]: { [question.field ?? question.word ?? ""]: value } });
   const name = question.option.slice(2).replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
   return { ...answers, [name]: name === "minorUnits" ? value !== "false" : value };
 }

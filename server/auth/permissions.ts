@@ -17,6 +17,7 @@ export const PERMISSIONS = {
   "reconciliation:view": { does: "see reconciliation", roles: ["admin", "finance", "supervisor", "auditor"] },
   "reconciliation:import": { does: "import files", roles: ["admin", "finance"] },
   "breaks:work": { does: "work on breaks", roles: ["admin", "finance", "supervisor"] },
+  "reconciliation:withdraw": { does: "withdraw an import", roles: ["admin", "finance"] },
   "transactions:view": { does: "see payments", roles: ROLES },
   "transactions:requery": {
     does: "ask a provider about a payment",

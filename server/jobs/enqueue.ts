@@ -3,6 +3,7 @@ import { sql } from "@/server/db/sql";
 
 /** Every job and what it is given. Queued jobs outlive an upgrade, so a name or payload may only be added to. */
 export interface Jobs {
+  fetch_statements: { accountId: number };
   import_fetched: { accountId: number };
   preview_upload: { uploadId: string };
   process_callbacks: { connectionId: number };
@@ -11,6 +12,7 @@ export interface Jobs {
   wake_actions: Record<string, never>;
   wake_connections: Record<string, never>;
   work_action: { actionId: string };
+  wake_sources: Record<string, never>;
   work_connection: { connectionId: number };
 }
 

@@ -4,6 +4,7 @@ import { processCallbacks } from "@/server/callbacks/process-callbacks";
 import { removeOldExchanges } from "@/server/connections/exchanges";
 import { executeRun } from "@/server/reconciliation/execute-run";
 import { previewUpload } from "@/server/statements/preview-upload";
+import { fetchStatements, wakeSources } from "@/server/statements/sources/fetch-statements";
 import { importFetched } from "@/server/statements/sources/import-fetched";
 import { removeAbandonedUploads } from "@/server/statements/uploads";
 import { wakeConnections, workConnection } from "@/server/sync/work-connection";
@@ -11,6 +12,8 @@ import type { Jobs } from "./enqueue";
 
 /** A job may run twice, after a crash, so each must be safe to repeat. */
 export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<void> } = {
+  fetch_statements: ({ accountId }) => fetchStatements(accountId),
+  wake_sources: wakeSources,
   import_fetched: ({ accountId }) => importFetched(accountId),
   preview_upload: ({ uploadId }) => previewUpload(uploadId),
   process_callbacks: ({ connectionId }) => processCallbacks(connectionId),
@@ -30,5 +33,6 @@ export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<voi
 export const SCHEDULE: { [Name in keyof Jobs]?: string } = {
   wake_actions: "* * * * *",
   wake_connections: "* * * * *",
+  wake_sources: "* * * * *",
   tidy_up: "17 * * * *",
 };

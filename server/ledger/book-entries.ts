@@ -97,7 +97,7 @@ async function refuseChanges(tx: Tx, place: EntrySource["place"]): Promise<void>
   if (!change) return;
   throw new AppError(
     "conflict",
-    `${place(change.line)}: "${change.reference}" is already booked with ${change.difference}. A booked entry never changes; book the correction as a new entry.`,
+    `${place(change.line)}: "${change.reference}" is already booked with ${change.difference}. A booked entry never changes; book the correction as a new entry, or withdraw the import that was wrong.`,
   );
 }
 

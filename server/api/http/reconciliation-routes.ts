@@ -7,6 +7,7 @@ import { CONTENT_TYPES } from "@/server/exports/sheet";
 import { parseInput, smallIdParam } from "@/server/input";
 import { breakFilter } from "@/server/reconciliation/list-breaks";
 import { REPORT_FORMATS, writeReport } from "@/server/reconciliation/write-report";
+import { getImportedFile } from "@/server/statements/list-imports";
 import { addUpload } from "@/server/statements/uploads";
 import { download, downloadStored } from "./download";
 import { bodyAsFile } from "./request-body";
@@ -21,6 +22,11 @@ export const uploadRoute = portalRoute("reconciliation:import", async ({ request
 
 export const sampleRoute = portalRoute("reconciliation:import", async ({ params }) => {
   const { name, fileId } = await getSampleFile(params.name ?? "");
+  return downloadStored(name, fileId);
+});
+
+export const originalRoute = portalRoute("reconciliation:view", async ({ params }) => {
+  const { name, fileId } = await getImportedFile(parseInput(z.object({ importId: smallIdParam }), params).importId);
   return downloadStored(name, fileId);
 });
 

@@ -10,10 +10,12 @@ import { balances } from "./routers/balances";
 
 import { breaks } from "./routers/breaks";
 import { connections } from "./routers/connections";
+import { imports } from "./routers/imports";
 import { links } from "./routers/links";
 import { me } from "./routers/me";
 import { reconciliation } from "./routers/reconciliation";
 import { shell } from "./routers/shell";
+import { sources } from "./routers/sources";
 import { transactions } from "./routers/transactions";
 import { uploads } from "./routers/uploads";
 
@@ -25,11 +27,13 @@ export const appRouter = router({
   balances,
   breaks,
   connections,
+  imports,
   links,
   me,
   reconciliation,
   shell,
   transactions,
+  sources,
   uploads,
 });
 

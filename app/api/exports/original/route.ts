@@ -1,0 +1,1 @@
+export { originalRoute as GET } from "@/server/api/http/reconciliation-routes";

@@ -1,0 +1,20 @@
+import { z } from "zod";
+import { smallId } from "@/server/input";
+import { listLayouts, removeLayout } from "@/server/statements/layouts/layouts";
+import { listImports, listImportsInput } from "@/server/statements/list-imports";
+import { requestWithdrawal, withdrawalInput } from "@/server/statements/withdraw/request-withdrawal";
+import { procedure, router } from "../procedure";
+import { accountInput } from "./accounts";
+
+const view = procedure("reconciliation:view");
+
+export const imports = router({
+  list: view.input(listImportsInput).query(({ input }) => listImports(input)),
+  withdraw: procedure("reconciliation:withdraw")
+    .input(withdrawalInput)
+    .mutation(({ ctx, input }) => requestWithdrawal(ctx.actor, input)),
+  layouts: view.input(accountInput).query(({ input }) => listLayouts(input.accountId)),
+  removeLayout: procedure("reconciliation:import")
+    .input(z.object({ id: smallId }))
+    .mutation(({ ctx, input }) => removeLayout(ctx.actor, input.id)),
+});
