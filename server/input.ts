@@ -17,6 +17,9 @@ export const searchText = z
   .max(200, "A search can have at most 200 characters.")
   .transform((text) => text.replace(/[\p{Cc}\p{Cs}]/gu, " ").trim());
 
+/** PostgreSQL has no year zero. */
+export const dayInput = z.iso.date("Write a day as 2026-03-31.").regex(/^[12]/, "Write a day as 2026-03-31.");
+
 export const smallId = z.number().int().min(1).max(2_147_483_647);
 
 /** The same in a URL. */

@@ -241,6 +241,25 @@ export const LIMITS = {
     repeatedDays: 7,
   },
 
+  periods: {
+    noteChars: 500,
+    chartDays: 366,
+  },
+
+  threeWay: {
+    /** A payment that began or changed its status this recently isn't judged: the other side may not have heard yet. */
+    youngMinutes: 30,
+    /** Checked unless a first day is given. */
+    days: 7,
+    /** How far outside the days that are checked a payment's entry may be booked. */
+    apartDays: 35,
+  },
+
+  bankReferences: {
+    /** Payments and bank lines up to this old are searched for each other. */
+    days: 45,
+  },
+
   signIn: {
     shortestPassword: 12,
     longestPassword: 200,

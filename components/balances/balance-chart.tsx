@@ -1,6 +1,5 @@
 "use client";
 
-import { DateTime } from "luxon";
 import type { ReactNode } from "react";
 import {
   CartesianGrid,
@@ -14,12 +13,11 @@ import {
   YAxis,
 } from "recharts";
 import type { Outputs } from "@/components/shell/trpc";
+import { AXIS, dayTick, TIP } from "@/components/ui/chart-style";
 import { formatAmount, formatDay } from "@/components/ui/format";
 
 type Day = Outputs["balances"]["history"][number];
 
-const AXIS = { tick: { fill: "var(--muted)", fontSize: 12 }, tickLine: false, axisLine: false };
-const TIP = { background: "var(--surface)", border: "1px solid var(--edge)", borderRadius: 6 };
 const COMPACT = new Intl.NumberFormat("en", { notation: "compact" });
 const SERIES = [
   { key: "provider", name: "Provider", stroke: "var(--accent)", strokeDasharray: undefined },
@@ -40,12 +38,7 @@ export function BalanceChart({
     <ResponsiveContainer width="100%" height={260}>
       <LineChart data={days} title={`Balance in ${currency} at the end of each day`} margin={{ top: 8, right: 8 }}>
         <CartesianGrid vertical={false} stroke="var(--line)" />
-        <XAxis
-          {...AXIS}
-          dataKey="day"
-          minTickGap={40}
-          tickFormatter={(day: string) => DateTime.fromISO(day, { locale: "en" }).toFormat("d LLL")}
-        />
+        <XAxis {...AXIS} dataKey="day" minTickGap={40} tickFormatter={dayTick} />
         <YAxis {...AXIS} width={48} tickFormatter={(value: number) => COMPACT.format(value)} />
         <Tooltip
           contentStyle={TIP}

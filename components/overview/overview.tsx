@@ -14,6 +14,7 @@ import { Need } from "./need";
 import { ProviderTraffic } from "./provider-traffic";
 import { reconciliationNeeds } from "./reconciliation-needs";
 import { usePaymentNeeds } from "./use-payment-needs";
+import { usePeriodNeeds } from "./use-period-needs";
 
 export function Overview(): ReactNode {
   const viewer = useViewer();
@@ -25,6 +26,7 @@ export function Overview(): ReactNode {
   );
   const needs = [
     ...(actions.data ? actionNeeds(actions.data) : []),
+    ...usePeriodNeeds(),
     ...usePaymentNeeds(),
     ...(fetching.data ? fetchNeeds(fetching.data) : []),
     ...(accounts.data ? reconciliationNeeds(accounts.data, viewer.can("reconciliation:import")) : []),

@@ -1,9 +1,12 @@
 import {
   ArrowLeftRight,
+  CalendarCheck,
+  ChartColumn,
   GitCompareArrows,
   House,
   type LucideIcon,
   Plug,
+  Scale,
   ScrollText,
   Settings,
   Stamp,
@@ -42,6 +45,9 @@ export const NAVIGATION: { heading?: string; destinations: Destination[] }[] = [
     destinations: [
       { href: "/reconciliation", label: "Reconciliation", icon: GitCompareArrows, permission: "reconciliation:view" },
       { href: "/breaks", label: "Breaks", icon: Unlink, permission: "reconciliation:view", work: "breaks" },
+      { href: "/three-way", label: "Three-way check", icon: Scale, permission: "reconciliation:view" },
+      { href: "/periods", label: "Periods", icon: CalendarCheck, permission: "reconciliation:view", work: "periods" },
+      { href: "/reports", label: "Reports", icon: ChartColumn, permission: "reconciliation:view" },
     ],
   },
   {

@@ -1,7 +1,9 @@
 import { db } from "@/server/db/client";
 import { storedSetting } from "@/server/db/settings";
 import { seedActions } from "./seed-actions";
+import { seedBank } from "./seed-bank";
 import { seedBooks } from "./seed-books";
+import { seedClosedMonth } from "./seed-closed-month";
 import { seedPayments } from "./seed-payments";
 import type { DemoProvider, DemoProviders } from "./start-providers";
 
@@ -23,6 +25,8 @@ const SEEDS: Record<string, Seed> = {
   books: forEach(seedBooks),
   payments: forEach(seedPayments),
   actions: seedActions,
+  bank: seedBank,
+  closedMonth: seedClosedMonth,
 };
 
 const sown = storedSetting<string[]>("demo_seeds");

@@ -1,4 +1,5 @@
 import { AppError } from "@/server/errors";
+import { reopenPeriodKind } from "@/server/periods/reopen-kind";
 import { PROVIDERS } from "@/server/providers/registry";
 import { bookAdjustmentKind } from "@/server/reconciliation/resolve/book-adjustment";
 import { matchWithDifferenceKind } from "@/server/reconciliation/resolve/match-with-difference";
@@ -16,6 +17,7 @@ export function actionKinds(): ActionKind[] {
     ...PROVIDERS.flatMap((provider) => [...paymentKinds(provider), ...customerKinds(provider)]),
     matchWithDifferenceKind,
     bookAdjustmentKind,
+    reopenPeriodKind,
     recordOutcomeKind,
     changePolicyKind,
   ];

@@ -18,6 +18,8 @@ export const PERMISSIONS = {
   "reconciliation:import": { does: "import files", roles: ["admin", "finance"] },
   "breaks:work": { does: "work on breaks", roles: ["admin", "finance", "supervisor"] },
   "reconciliation:withdraw": { does: "withdraw an import", roles: ["admin", "finance"] },
+  "periods:prepare": { does: "prepare a period", roles: ["admin", "finance"] },
+  "periods:sign": { does: "sign a period or ask to reopen it", roles: ["admin", "finance", "supervisor"] },
   "transactions:view": { does: "see payments", roles: ROLES },
   "transactions:requery": {
     does: "ask a provider about a payment",

@@ -64,8 +64,16 @@ function connections(): Connections {
   return shared.settledeskConnections;
 }
 
+/** The state with which a trigger refuses a change to a closed period. Its message is written for the user. */
+const PERIOD_LOCKED = "SD001";
+
+function explain(error: Error & { code?: string }): never {
+  throw error.code === PERIOD_LOCKED ? new AppError("conflict", error.message, { cause: error }) : error;
+}
+
 function over(client: pg.Pool | pg.ClientBase, prisma: Prisma.TransactionClient): Db {
-  const run = (statement: Sql): Promise<pg.QueryResult> => client.query(statement.text, statement.values);
+  const run = (statement: Sql): Promise<pg.QueryResult> =>
+    client.query(statement.text, statement.values).catch(explain);
   return {
     prisma,
     query: async (statement) => (await run(statement)).rows,

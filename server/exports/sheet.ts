@@ -12,3 +12,15 @@ export const CONTENT_TYPES = {
   xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
   jsonl: "application/jsonl; charset=utf-8",
 } as const;
+
+export function sheetOfRows<Row>(
+  name: string,
+  headers: readonly string[],
+  rows: AsyncIterable<Row[]>,
+  cellsOf: (row: Row) => Cell[],
+): Sheet {
+  async function* batches(): AsyncGenerator<Cell[][]> {
+    for await (const batch of rows) yield batch.map(cellsOf);
+  }
+  return { name, headers, batches: batches() };
+}

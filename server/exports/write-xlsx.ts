@@ -12,6 +12,9 @@ const MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 const RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 const PACKAGE = "http://schemas.openxmlformats.org/package/2006";
 
+/** The parts carry no time of writing, so the same rows always give the same file. */
+const UNDATED = { mtime: new Date(1980, 0, 1), forceDosTimestamp: true };
+
 const STYLE = { bold: 1, byDecimals: [2, 3, 3, 4] };
 const STYLES = `<styleSheet ${MAIN}><numFmts><numFmt numFmtId="164" formatCode="#,##0.000#########"/></numFmts>
 <fonts><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
@@ -72,7 +75,7 @@ ${each((id, name) => `<sheet name="${escaped(name)}" sheetId="${id}" r:id="sheet
     ),
     "xl/styles.xml": STYLES,
   };
-  for (const [path, xml] of Object.entries(parts)) zip.addBuffer(Buffer.from(XML + xml), path);
+  for (const [path, xml] of Object.entries(parts)) zip.addBuffer(Buffer.from(XML + xml), path, UNDATED);
 }
 
 /** Streams a workbook and ends `output`. A sheet with more rows than Excel holds goes on in another. */
@@ -84,7 +87,7 @@ export async function writeXlsx(sheets: readonly Sheet[], output: Writable): Pro
 
   function openSheet(name: string, headers: readonly string[]): PassThrough {
     const stream = new PassThrough();
-    zip.addReadStream(stream, `xl/worksheets/sheet${names.push(name)}.xml`, { compressionLevel: 3 });
+    zip.addReadStream(stream, `xl/worksheets/sheet${names.push(name)}.xml`, { ...UNDATED, compressionLevel: 3 });
     stream.write(sheetStart(headers));
     return stream;
   }

@@ -7,6 +7,7 @@ export interface Jobs {
   import_fetched: { accountId: number };
   preview_upload: { uploadId: string };
   process_callbacks: { connectionId: number };
+  propose_from_bank: Record<string, never>;
   reconcile: { runId: string };
   tidy_up: Record<string, never>;
   wake_actions: Record<string, never>;

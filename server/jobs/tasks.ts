@@ -1,5 +1,6 @@
 import { wakeDueActions, workAction } from "@/server/actions/work-action";
 import { removeExpiredSignIns } from "@/server/auth/sessions";
+import { proposeFromBank } from "@/server/bank-references/propose-from-bank";
 import { processCallbacks } from "@/server/callbacks/process-callbacks";
 import { removeOldExchanges } from "@/server/connections/exchanges";
 import { executeRun } from "@/server/reconciliation/execute-run";
@@ -17,6 +18,7 @@ export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<voi
   import_fetched: ({ accountId }) => importFetched(accountId),
   preview_upload: ({ uploadId }) => previewUpload(uploadId),
   process_callbacks: ({ connectionId }) => processCallbacks(connectionId),
+  propose_from_bank: proposeFromBank,
   wake_actions: wakeDueActions,
   work_action: ({ actionId }) => workAction(actionId),
   wake_connections: wakeConnections,
@@ -34,5 +36,6 @@ export const SCHEDULE: { [Name in keyof Jobs]?: string } = {
   wake_actions: "* * * * *",
   wake_connections: "* * * * *",
   wake_sources: "* * * * *",
+  propose_from_bank: "*/30 * * * *",
   tidy_up: "17 * * * *",
 };

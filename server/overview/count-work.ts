@@ -2,16 +2,19 @@ import { countActions } from "@/server/actions/list-actions";
 import { can } from "@/server/auth/permissions";
 import type { Viewer } from "@/server/auth/sessions";
 import { db } from "@/server/db/client";
+import { countToSign } from "@/server/periods/list-periods";
 
 /** What waits in each queue, for the sidebar. A queue that the person can't see counts nothing. */
 export interface Work {
   approvals: number;
   breaks: number;
+  periods: number;
 }
 
 export async function countWork(viewer: Viewer): Promise<Work> {
   return {
     approvals: (await countActions(viewer)).toDecide,
     breaks: can(viewer.role, "reconciliation:view") ? await db().prisma.break.count({ where: { endedAt: null } }) : 0,
+    periods: await countToSign(viewer),
   };
 }

@@ -67,7 +67,15 @@ export interface ProviderAction<Subject> {
   settle(context: ClientContext, subject: Subject, attempt: OpenAttempt): Promise<Settled>;
 }
 
-export type PaymentAction = ProviderAction<PaymentState>;
+/** How a line of a bank statement fills an action's form. Settledesk then proposes the action by itself. */
+export interface FromBankLine {
+  /** The one of a payment's `otherReferences` that the action sets. */
+  fills: string;
+  /** Nothing if the line can't be this payment's money. */
+  fill(payment: PaymentState, line: { reference: string; amount: Money }): FormValues | undefined;
+}
+
+export type PaymentAction = ProviderAction<PaymentState> & { fromBankLine?: FromBankLine };
 
 export function wholeAmount(payment: PaymentState): Money | undefined {
   return payment.amount?.abs();

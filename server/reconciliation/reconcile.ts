@@ -1,6 +1,7 @@
 import { lockAccount } from "@/server/accounts/accounts";
 import type { Actor } from "@/server/audit/actor";
 import { recordAudit } from "@/server/audit/record-audit";
+import { queueBankProposals } from "@/server/bank-references/queue-proposals";
 import { planForBulk } from "@/server/db/bulk";
 import type { Tx } from "@/server/db/client";
 import { asJson } from "@/server/db/sql";
@@ -52,6 +53,7 @@ export async function reconcile(tx: Tx, run: RunPlan, onProgress: OnProgress = (
     warnings.push(...stored.warnings);
   }
   await matchAccount(tx, account, stage(run.files.length, "Matching"));
+  await queueBankProposals(tx, account.id);
 
   const result = { account: account.name, imported, updated, withdrawn, ...(await summarize(tx, account)), warnings };
   await tx.prisma.run.update({

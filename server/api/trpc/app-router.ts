@@ -13,7 +13,9 @@ import { connections } from "./routers/connections";
 import { imports } from "./routers/imports";
 import { links } from "./routers/links";
 import { me } from "./routers/me";
+import { periods } from "./routers/periods";
 import { reconciliation } from "./routers/reconciliation";
+import { reports } from "./routers/reports";
 import { shell } from "./routers/shell";
 import { sources } from "./routers/sources";
 import { transactions } from "./routers/transactions";
@@ -30,7 +32,9 @@ export const appRouter = router({
   imports,
   links,
   me,
+  periods,
   reconciliation,
+  reports,
   shell,
   transactions,
   sources,

@@ -124,6 +124,17 @@ const updateBrn: PaymentAction = {
       : undefined;
   },
   fields: brnFields,
+  fromBankLine: {
+    fills: "BRN",
+    fill({ amount, fee }, line) {
+      // What leaves the prefund came in at the bank. A line of the same sign is a refund.
+      if (!amount || line.amount.currency !== amount.currency || line.amount.sign !== -amount.sign) return undefined;
+      const due = (fee ? amount.minus(fee) : amount).abs();
+      const paid = line.amount.abs();
+      const matchType = paid.equals(due) ? "MATCH" : paid.compare(due) < 0 ? "PARTIAL" : "UNMATCH";
+      return { brn: line.reference, reconciled: String(matchType === "MATCH"), matchType, amount: paid.toString() };
+    },
+  },
   amount: wholeAmount,
   send(context, payment, { id, values }) {
     const body = {

@@ -1,0 +1,1 @@
+export { packRoute as GET } from "@/server/api/http/report-routes";

@@ -1,0 +1,1 @@
+export { journalRoute as GET } from "@/server/api/http/report-routes";

@@ -1,0 +1,1 @@
+export { threeWayRoute as GET } from "@/server/api/http/report-routes";

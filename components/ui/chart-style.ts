@@ -1,0 +1,8 @@
+import { DateTime } from "luxon";
+
+export const AXIS = { tick: { fill: "var(--muted)", fontSize: 12 }, tickLine: false, axisLine: false };
+export const TIP = { background: "var(--surface)", border: "1px solid var(--edge)", borderRadius: 6 };
+
+export function dayTick(day: string): string {
+  return DateTime.fromISO(day, { locale: "en" }).toFormat("d LLL");
+}

@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { db } from "@/server/db/client";
+import { CONTENT_TYPES } from "@/server/exports/sheet";
+import { parseInput, smallIdParam } from "@/server/input";
+import { periodName } from "@/server/periods/figures";
+import { spanInput } from "@/server/periods/open-span";
+import { writeJournal } from "@/server/reports/write-journal";
+import { reportableSpan, writePack } from "@/server/reports/write-pack";
+import { threeWayFilter } from "@/server/three-way/disagreements";
+import { writeDisagreements } from "@/server/three-way/list-disagreements";
+import { download } from "./download";
+import { portalRoute, type Route } from "./routes";
+
+const spanParams = spanInput.extend({ accountId: smallIdParam, periodId: smallIdParam.optional() });
+
+function periodReport(title: string, format: "csv" | "xlsx", write: typeof writePack): Route {
+  return portalRoute("reconciliation:view", async ({ params }) => {
+    const input = parseInput(spanParams, params);
+    const span = await reportableSpan(db(), input);
+    const name = `${span.account.name} ${periodName(span)} ${span.stored?.marks ? "" : "draft "}${title}.${format}`;
+    return download(name, CONTENT_TYPES[format], (output) => write(input, output));
+  });
+}
+
+export const packRoute = periodReport("close pack", "xlsx", writePack);
+export const journalRoute = periodReport("journal", "csv", writeJournal);
+
+const threeWayParams = threeWayFilter.extend({
+  accountId: smallIdParam.optional(),
+  format: z.enum(["csv", "xlsx"]).default("csv"),
+});
+
+export const threeWayRoute = portalRoute("reconciliation:view", async ({ params }) => {
+  const { format, ...filter } = parseInput(threeWayParams, params);
+  return download(`three-way check.${format}`, CONTENT_TYPES[format], (output) =>
+    writeDisagreements(filter, format, output),
+  );
+});
