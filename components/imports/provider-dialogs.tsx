@@ -1,6 +1,7 @@
 "use client";
 
-import { useMutation } from "@tanstack/react-query";
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { DateTime } from "luxon";
 import type { ReactNode } from "react";
 import { useTRPC } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
@@ -31,6 +32,10 @@ export function ProviderDialog({
   source,
   onClose,
 }: DialogProps & { source: Extract<Source, { kind: "provider" }> | null }): ReactNode {
+  const through = useQuery(useTRPC().accounts.list.queryOptions()).data?.find(
+    ({ id }) => id === accountId,
+  )?.statementThrough;
+  const firstFree = through ? DateTime.fromISO(through).plus({ days: 1 }).toFormat("yyyy-MM-dd") : daysAgo(1, timeZone);
   const save = useMutation(useTRPC().sources.save.mutationOptions({ onSuccess: onClose }));
   return (
     <Dialog
@@ -58,9 +63,10 @@ export function ProviderDialog({
         />
         <TextField
           label="Starting with"
+          key={firstFree}
           name="firstDay"
           type="date"
-          defaultValue={source?.settings.firstDay ?? daysAgo(1, timeZone)}
+          defaultValue={source?.settings.firstDay ?? firstFree}
           max={daysAgo(0, timeZone)}
           help="Choose the day after the last imported statement. A payment that a file words differently would stand twice."
           required

@@ -50,7 +50,7 @@ function FetchedFile({ accountId, upload, others }: { accountId: number; upload:
     <div id="fetched" className="grid scroll-mt-16 grid-cols-1 gap-3">
       <UploadPreview upload={upload}>
         <p className="text-muted">
-          Fetched <Age at={upload.createdAt} />, and not imported without a person.
+          Fetched <Age at={upload.createdAt} />. It waits for someone to check it.
           {others > 0 && ` ${counted(others, "more file waits", "more files wait")} behind it.`}
         </p>
       </UploadPreview>

@@ -22,8 +22,8 @@ export interface FileToImport {
   /** Answers given for another file, which count only where this one's own and its saved layout say nothing. */
   borrowed?: Answers;
   ignoreLayout?: boolean;
-  /** Written by Settledesk itself, so there is no layout to learn from it. */
-  ownFormat?: boolean;
+  /** Written by Settledesk from the provider's list, so there is no layout to learn from it. */
+  fromList?: boolean;
 }
 
 interface Seen {
@@ -75,7 +75,7 @@ export async function importFile(
 ): Promise<Imported> {
   const { account } = run;
   const { id: importId } = await tx.prisma.import.create({
-    data: { accountId: account.id, runId: run.id, kind: file.kind, fileId: file.fileId },
+    data: { accountId: account.id, runId: run.id, kind: file.kind, fileId: file.fileId, fromList: file.fromList },
   });
 
   const { answers, fromLayout } = await applyLayout(tx, account.id, file);
@@ -111,7 +111,7 @@ export async function importFile(
   if (!reading) throw new Error("The file was stored without being read.");
 
   // Before this import has its days, so that it isn't taken for its own neighbour.
-  const found = await warningsFor(tx, account, file.kind, reading);
+  const found = await warningsFor(tx, account, file, reading);
   const balances = ownBalances(account, file.kind, reading);
   await tx.execute(sql`
     update imports set rows = ${reading.rows}, added = ${stored.added}, updated = ${stored.updated},
@@ -119,7 +119,7 @@ export async function importFile(
       opening_balance = ${balances?.opening ?? null}, closing_balance = ${balances?.closing ?? null},
       has_seconds = ${seen.hasSeconds}
     where id = ${importId}`);
-  if (shape && !file.ownFormat) {
+  if (shape && !file.fromList) {
     await saveLayout(tx, run.actor, account, { kind: file.kind, shape, sheets: reading.sheets, answers, importId });
   }
   await recordAudit(tx, run.actor, {

@@ -18,7 +18,7 @@ export async function previewUpload(id: string): Promise<void> {
   const file = uploadedFile(upload);
   const { answers, fromLayout } = await applyLayout(db(), upload.accountId, file);
   const read = await readForAccount(upload.account, { ...file, answers }, progress);
-  const reading = { ...read, warnings: await warningsFor(db(), upload.account, file.kind, read) };
+  const reading = { ...read, warnings: await warningsFor(db(), upload.account, file, read) };
   await db().execute(sql`
     update uploads set reading = ${JSON.stringify(reading)}::jsonb, read_with = ${JSON.stringify(answers)}::jsonb,
       from_layout = ${fromLayout}

@@ -48,7 +48,7 @@ export function uploadedFile({ kind, file, ...upload }: Upload & { file: File })
     source: () => openFile(id),
     answers: fromJson<Answers>(upload.readWith ?? upload.answers),
     ignoreLayout: !upload.useLayout || upload.readWith !== null,
-    ownFormat: upload.source === "provider",
+    fromList: upload.source === "provider",
   };
 }
 

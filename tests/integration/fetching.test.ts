@@ -1,8 +1,10 @@
 import { describe, expect, it, onTestFinished } from "vitest";
+import { textFile } from "@/sandbox/books/text-file";
 import { dayIn } from "@/server/days";
 import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { getSummary } from "@/server/reconciliation/account-standing";
+import { reconcileNow } from "@/server/reconciliation/reconcile-now";
 import { confirmUploads } from "@/server/reconciliation/runs";
 import { listImports } from "@/server/statements/list-imports";
 import { fetchNow, removeSource, saveSource, testSftp } from "@/server/statements/sources/change-source";
@@ -194,6 +196,7 @@ async function providerAccount(provider, everyMinutes) {
   return {
     simulator,
     accountId: account.id,
+    name: account.name,
     save: () =>
       saveSource(TESTER, { accountId: account.id, kind: "provider", settings: { firstDay: day(3) }, everyMinutes }),
     lines: () =>
@@ -242,6 +245,18 @@ describe("building from the provider's list", () => {
     await db().execute(sql`update statement_sources set built_through = ${day(2)} where account_id = ${accountId}`);
     await nextLook(accountId);
     expect((await lines()).map((line) => line.day)).toEqual([day(3), day(2)]);
+  });
+
+  it("waits for a person where the provider's own file already covers the day", async () => {
+    const { simulator, accountId, name, save, lines } = await providerAccount("korba", 60);
+    const { reference } = simulator.book.add(completedOn(2));
+    const file = textFile("statement", "own.csv", statementOf({ date: day(2), reference }));
+    await reconcileNow(TESTER, { account: name, files: [file] });
+    await save();
+    await runJobs();
+    expect(await lines()).toHaveLength(1);
+    const [waiting] = await listUploads(FINANCE, accountId);
+    expect(waiting.reading.warnings).toEqual([expect.stringContaining("own.csv covers some of the same days")]);
   });
 
   it("is refused for a provider without a list", async () => {

@@ -10,6 +10,7 @@ ALTER TABLE "runs" ADD COLUMN     "withdrawal_reason" TEXT,
 ADD COLUMN     "withdraws_id" INTEGER;
 
 ALTER TABLE "imports" ADD COLUMN     "closing_balance" DECIMAL(30,12),
+ADD COLUMN     "from_list" BOOLEAN NOT NULL DEFAULT false,
 ADD COLUMN     "has_seconds" BOOLEAN,
 ADD COLUMN     "opening_balance" DECIMAL(30,12),
 ADD COLUMN     "withdrawn_at" TIMESTAMPTZ(3);

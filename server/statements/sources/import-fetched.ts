@@ -10,6 +10,7 @@ import { executeRun } from "@/server/reconciliation/execute-run";
 import { queueRun } from "@/server/reconciliation/runs";
 import { previewUpload } from "../preview-upload";
 import type { Answers, Reading } from "../read/types";
+import { overlapWarnings } from "../warnings-for";
 
 const UNATTENDED = sql`source is not null and run_id is null and not needs_person`;
 
@@ -34,19 +35,29 @@ export async function addFetched(
   await enqueue(tx, "import_fetched", { accountId }, { key: `import_fetched:${accountId}` });
 }
 
-/** A file with nothing in the account's currency is most likely another account's. */
-function isSafe({ status, totals }: Reading, currency: string): boolean {
-  return status === "read" && (totals.length === 0 || totals.some((total) => total.currency === currency));
+interface Previewed {
+  accountId: number;
+  currency: string;
+  source: SourceKind;
+  reading: Reading;
+}
+
+async function isSafe(tx: Tx, { accountId, currency, source, reading }: Previewed): Promise<boolean> {
+  const { status, totals } = reading;
+  // A file with nothing in the account's currency is most likely another account's.
+  const isForeign = totals.length > 0 && totals.every((total) => total.currency !== currency);
+  if (status !== "read" || isForeign) return false;
+  return (await overlapWarnings(tx, accountId, source === "provider", reading)).length === 0;
 }
 
 /** Returns the run that imports the file, or null if it is left for a person. */
 function decide(id: string): Promise<string | null> {
   return transaction(async (tx) => {
-    const [upload] = await tx.query<{ accountId: number; currency: string; reading: Reading }>(sql`
-      select account_id as "accountId", currency, reading from uploads u join accounts a on a.id = u.account_id
+    const [upload] = await tx.query<Previewed>(sql`
+      select account_id as "accountId", currency, source, reading from uploads u join accounts a on a.id = u.account_id
       where u.id = ${id} and ${UNATTENDED} and reading is not null for update of u`);
     if (!upload) return null;
-    const runId = isSafe(upload.reading, upload.currency) ? await queueRun(tx, SYSTEM, upload.accountId) : null;
+    const runId = (await isSafe(tx, upload)) ? await queueRun(tx, SYSTEM, upload.accountId) : null;
     await tx.prisma.upload.update({ where: { id }, data: { runId, needsPerson: runId === null } });
     return runId;
   });
