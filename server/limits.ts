@@ -79,6 +79,12 @@ export const LIMITS = {
     reversalPages: 100,
     /** A list that goes on past this row is taken to be repeating itself. */
     listOffset: 100_000_000,
+    lookupPages: 100,
+    /** How long a list of countries, banks or networks is used before it is fetched again. */
+    listFreshSeconds: 86_400,
+    /** The same for products and rates. A quote always asks anew. */
+    priceFreshSeconds: 900,
+    bulkAirtimeRows: 100,
   },
 
   sync: {

@@ -35,6 +35,7 @@ export function createCallbackSender(
   const announced = new WeakSet<Step>();
 
   return async (fault) => {
+    const notices = (target.url && speaker.notices?.(target.url)) || [];
     const due = book
       .all()
       .flatMap((payment) => payment.history.map((step, index) => ({ payment, step, index })))
@@ -48,6 +49,7 @@ export function createCallbackSender(
       const view = viewAt({ ...payment, steps: payment.steps.slice(0, index + 1) }, step.at);
       return (view && speaker.callback(view, url)) ?? [];
     });
+    callbacks.unshift(...notices);
     if (fault === "reordered") callbacks.reverse();
     if (fault === "repeated") callbacks.push(...callbacks);
 

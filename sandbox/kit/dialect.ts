@@ -43,6 +43,8 @@ export interface Speaker {
   tooManyRequests(retryAfterSeconds: number): SimReply;
   /** The callback for the payment's current step, or null if the provider sends none for it. */
   callback(view: PaymentView, url: string): OutgoingCallback | null;
+  /** The callbacks that have come due about anything but a payment, each given only once. */
+  notices?(url: string): OutgoingCallback[];
   /** Makes the tokens issued so far invalid, where the provider has tokens. */
   expireTokens?(): void;
 }

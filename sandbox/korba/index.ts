@@ -12,11 +12,13 @@ import {
 } from "../kit/dialect";
 import { decimalText, type PaymentView } from "../kit/payment";
 import { authenticate, type Credentials, failure } from "./authenticate";
+import type { Endpoint, Fields } from "./endpoint";
+import { debitDue, MANDATES, mandateStatus, mandatesOf } from "./mandates";
+import { bulkTopUp, ORDERS } from "./orders";
+import { QUESTIONS } from "./questions";
 import { listTransactions, messageFor, statusWord } from "./transactions";
 
 const BASE_PATH = "/api/v1.0";
-
-type Endpoint = (book: Book, fields: Map<string, string>, url: URL) => SimReply;
 
 function ovaBalance(book: Book): SimReply {
   // A bare number that keeps one decimal at least: 1480.5, 20.0.
@@ -24,9 +26,10 @@ function ovaBalance(book: Book): SimReply {
 }
 
 /** Of a collection and a disbursement that share a reference, the later one answers. */
-function transactionStatus(book: Book, fields: Map<string, string>): SimReply {
-  const view = book.all((payment) => payment.reference === fields.get("transaction_id")).at(-1);
-  if (!view) return failure(421, "Transaction does not exist");
+function transactionStatus(book: Book, { transaction_id = "" }: Fields): SimReply {
+  const view = book.all(({ reference, facts }) => [reference, facts?.bill_id].includes(transaction_id)).at(-1);
+  const mandate = mandateStatus(book, transaction_id);
+  if (!view) return mandate ? json(200, { ...mandate, transaction_id }) : failure(421, "Transaction does not exist");
   return json(200, {
     status: statusWord(view.step),
     message: messageFor(view.step),
@@ -35,11 +38,27 @@ function transactionStatus(book: Book, fields: Map<string, string>): SimReply {
   });
 }
 
-const ENDPOINTS = new Map<string, Endpoint>([
-  [`${BASE_PATH}/get_ova_balance/`, ovaBalance],
-  [`${BASE_PATH}/transaction_status/`, transactionStatus],
-  [`${BASE_PATH}/client_transactions/`, (book, _fields, url) => listTransactions(book, url)],
-]);
+const ENDPOINTS = new Map<string, Endpoint>(
+  Object.entries<Endpoint>({
+    get_ova_balance: ovaBalance,
+    transaction_status: transactionStatus,
+    client_transactions: (book, _fields, url) => listTransactions(book, url),
+    ...QUESTIONS,
+    ...ORDERS,
+    ...MANDATES,
+  }).map(([path, endpoint]) => [`${BASE_PATH}/${path}/`, endpoint]),
+);
+
+/** What the callback for a meter's top-up has besides the usual three parameters. */
+function meterParameters({ facts, providerReference, amount, step, serial }: PaymentView): Record<string, string> {
+  if (!/^ecg_(prepaid|direct)/.test(facts?.path ?? "")) return {};
+  const hasToken = facts?.meter_code && step.stage === "completed";
+  return {
+    korba_trans_id: providerReference,
+    amount: decimalText(-amount),
+    ...(hasToken && { prepaid_token: `5820-4417-9036-${String(serial).padStart(8, "0")}` }),
+  };
+}
 
 function start({ book, url }: Stagehands): Speaker {
   const credentials: Credentials = {
@@ -51,19 +70,37 @@ function start({ book, url }: Stagehands): Speaker {
 
   function handle(request: SimRequest): SimReply {
     const endpoint = ENDPOINTS.get(request.url.pathname);
-    if (!endpoint) return { status: 404, headers: { "content-type": "text/html" }, body: "<h1>Not Found</h1>" };
+    const isBulk = request.url.pathname === `${BASE_PATH}/bulk_topup/`;
+    if (!endpoint && !isBulk)
+      return { status: 404, headers: { "content-type": "text/html" }, body: "<h1>Not Found</h1>" };
     if (request.method !== "POST") return json(405, { detail: "Only POST is allowed." });
-    const fields = authenticate(request, credentials);
-    return fields instanceof Map ? endpoint(book, fields, request.url) : fields;
+    const rows = authenticate(request, credentials, isBulk);
+    if (!Array.isArray(rows)) return rows;
+    debitDue(book);
+    return endpoint ? endpoint(book, rows[0] ?? {}, request.url) : bulkTopUp(book, rows);
   }
 
-  function callback({ reference, step }: PaymentView, target: string): OutgoingCallback | null {
-    if (step.stage === "pending") return null;
+  function announce(target: string, parameters: Record<string, string>): OutgoingCallback {
     const address = new URL(target);
-    address.searchParams.set("transaction_id", reference);
-    address.searchParams.set("status", statusWord(step).toUpperCase());
-    address.searchParams.set("message", messageFor(step));
+    for (const [name, value] of Object.entries(parameters)) address.searchParams.set(name, value);
     return { method: "GET", url: address.href, headers: { "X-Callback-Token": callbackToken } };
+  }
+
+  function callback(view: PaymentView, target: string): OutgoingCallback | null {
+    const { reference, step } = view;
+    if (step.stage === "pending") return null;
+    const status = statusWord(step).toUpperCase();
+    return announce(target, { transaction_id: reference, status, message: messageFor(step), ...meterParameters(view) });
+  }
+
+  function notices(target: string): OutgoingCallback[] {
+    debitDue(book);
+    const answered = mandatesOf(book).filter(({ announced, answerAt }) => !announced && answerAt <= book.now());
+    return answered.map((mandate) => {
+      mandate.announced = true;
+      const { status = "", message = "" } = mandateStatus(book, mandate.reference) ?? {};
+      return announce(target, { transaction_id: mandate.reference, status: status.toUpperCase(), message });
+    });
   }
 
   return {
@@ -71,6 +108,7 @@ function start({ book, url }: Stagehands): Speaker {
     callbackSecret: callbackToken,
     handle,
     callback,
+    notices,
     tooManyRequests: (seconds) => json(429, { detail: "Too many requests." }, { "retry-after": String(seconds) }),
   };
 }
@@ -81,6 +119,6 @@ export const korbaDialect: Dialect = {
   collects: true,
   stages: ["pending", "completed", "failed"],
   providerReference: (serial, plan) =>
-    `${plan.amount > 0n ? "COL" : "DIS"}${String(700_000 + serial).padStart(8, "0")}`,
+    `${plan.facts?.prefix ?? (plan.amount > 0n ? "COL" : "DIS")}${String(700_000 + serial).padStart(8, "0")}`,
   start,
 };

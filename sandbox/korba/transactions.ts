@@ -38,28 +38,32 @@ function balancesBefore(book: Book, views: PaymentView[]): Map<number, bigint> {
   return before;
 }
 
-/** Both amount columns are filled whatever the outcome, and the fee shows only in the balances. */
+/** A transfer fills both amount columns whatever the outcome, and the fee shows only in the balances. */
 function rowOf(view: PaymentView, before: bigint): Record<string, string> {
   const customer = view.amount > 0n ? view.sender : view.receiver;
-  const toBank = view.amount < 0n && view.serial % 10 === 0;
+  // A payment that came through the API has its request's fields as facts.
+  const { facts = {} } = view;
+  const toBank = facts.path ? facts.network_code === "ISP" : view.amount < 0n && view.serial % 10 === 0;
+  const isPurchase = facts.prefix === "TOP" || facts.prefix === "BIL";
   const amount = decimalText(unsigned(view.amount));
   return {
     korba_transaction_id: view.providerReference,
     client_transaction_id: view.reference,
-    network_code: toBank ? "ISP" : (NETWORKS[view.serial % NETWORKS.length] ?? "MTN"),
+    network_code:
+      facts.network_code ?? (toBank ? "ISP" : isPurchase ? "" : (NETWORKS[view.serial % NETWORKS.length] ?? "MTN")),
     time_created: view.createdAt.toISOString().replace("Z", "000"),
-    credit_amt: amount,
+    credit_amt: isPurchase ? "" : amount,
     debit_amt: amount,
     transaction_status: statusWord(view.step),
     exchange_message: messageFor(view.step),
     extra_info: "",
-    bundle_id: "",
-    description: "",
+    bundle_id: facts.bundle_id ?? facts.product_id ?? "",
+    description: facts.description ?? "",
     momo_id: view.step.stage === "completed" && !toBank ? String(51_000_000_000 + view.serial) : "",
     recipient_bank_account_name: toBank ? fullName(view.receiver) : "",
-    recipient_bank_name: toBank ? "EXAMPLE BANK" : "",
-    recipient_bank_account: toBank ? String(view.serial).padStart(13, "0") : "",
-    payer_name: fullName(view.sender),
+    recipient_bank_name: facts.recipient_bank_name ?? (toBank ? "EXAMPLE BANK" : ""),
+    recipient_bank_account: facts.bank_account_number ?? (toBank ? String(view.serial).padStart(13, "0") : ""),
+    payer_name: facts.payer_name ?? fullName(view.sender),
     ova_balance_before: decimalText(before),
     ova_balance_after: decimalText(before + movement(view)),
     customer_number: customer.phone.replace(/^\+233/, "0").replace("+", ""),

@@ -12,6 +12,8 @@ export interface HttpRequest {
   effect: "read" | "write";
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   url: string;
+  /** What the log shows instead, where the path holds a secret. */
+  loggedUrl?: string;
   /** A function is called for each attempt, for headers that must be unique. */
   headers?: Record<string, string> | (() => Record<string, string>);
   body?: string;
@@ -183,7 +185,7 @@ export function createHttp(options: HttpOptions): Http {
         at,
         operation: request.operation,
         method: request.method,
-        url: clean(request.url),
+        url: clean(request.loggedUrl ?? request.url),
         request: request.body === undefined ? null : clean(request.body),
         status: reply?.status ?? null,
         reply: reply

@@ -2,6 +2,8 @@ import type { Provider } from "../contract";
 import { callbacks } from "./callbacks";
 import { calls } from "./calls";
 import { FIELDS, NAME, SECRET_KEYS } from "./fields";
+import { LOOKUPS } from "./lookups";
+import { paying } from "./paying";
 
 export const korba: Provider = {
   id: "korba",
@@ -13,4 +15,6 @@ export const korba: Provider = {
     "Have your core system send this URL as callback_url with each payment, and enter it in Korba's dashboard for the hosted checkout.",
   calls,
   callbacks,
+  paying,
+  lookups: Object.values(LOOKUPS),
 };
