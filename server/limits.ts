@@ -147,6 +147,8 @@ export const LIMITS = {
     quoteMarginMs: 30_000,
     /** Currencies in one person's payment limits. */
     limitCurrencies: 50,
+    /** Tries at booking a payment's ledger entry, at growing intervals over about four days. */
+    bookingAttempts: 25,
   },
 
   lookups: {

@@ -3,6 +3,7 @@ import type { SimReply, SimRequest } from "../kit/dialect";
 import type { PaymentView } from "../kit/payment";
 import { CODE_LISTS } from "./code-lists";
 import { bareNumber, failure, success } from "./envelope";
+import { answerMaster } from "./masters";
 import { writeEnquiry } from "./write-enquiry";
 import { writeReceipt } from "./write-receipt";
 import { WRITES } from "./writes";
@@ -47,6 +48,6 @@ export function route(book: Book, { method, url, body }: SimRequest): SimReply {
   if (write?.method === method) return write.handle(book, body);
   if (write) return failure(405, 40005, "Method not allowed");
   const found = ROUTES[path];
-  if (!found) return failure(404, 40004, "Not found");
+  if (!found) return (method === "GET" && answerMaster(book, url)) || failure(404, 40004, "Not found");
   return found.method === method ? found.handle(book, url.searchParams) : failure(405, 40005, "Method not allowed");
 }

@@ -2,6 +2,7 @@ import { DateTime } from "luxon";
 import { papersOf } from "../kit/papers";
 import { type PaymentView, type Person, type Stage, type Step, unsigned } from "../kit/payment";
 import { bareNumber } from "./envelope";
+import { CORRIDORS, RATE_DIGITS, RATE_UNIT } from "./network";
 
 const USUAL_WORDS: Record<Stage, string> = {
   pending: "IN_PROGRESS/TXN_PREPARED",
@@ -13,21 +14,6 @@ const USUAL_WORDS: Record<Stage, string> = {
   reversed: "COMPLETED/CANCELLATION_COMPLETED",
 };
 
-const RATE_DIGITS = 8;
-const RATE_UNIT = 10n ** BigInt(RATE_DIGITS);
-
-/** What one dirham buys, in `RATE_UNIT`s. Each currency here has two decimals. */
-const CORRIDORS: Readonly<Record<string, { currency: string; rate: bigint }>> = {
-  BD: { currency: "BDT", rate: 33_15420000n },
-  EG: { currency: "EGP", rate: 13_08750000n },
-  GH: { currency: "GHS", rate: 3_41250000n },
-  IN: { currency: "INR", rate: 23_71834500n },
-  KE: { currency: "KES", rate: 35_12600000n },
-  LK: { currency: "LKR", rate: 81_64000000n },
-  NP: { currency: "NPR", rate: 37_94935200n },
-  PH: { currency: "PHP", rate: 15_62310000n },
-  PK: { currency: "PKR", rate: 76_38125000n },
-};
 const ELSEWHERE = { currency: "USD", rate: 27229408n };
 
 export function stateOf(step: Step): { state?: string; sub_state?: string } {
@@ -49,11 +35,12 @@ function writeDocuments(person: Person, code: string): object[] {
   return [{ id_code: code, id, issued_country_code: person.country, valid_through: papersOf(person).expiresOn }];
 }
 
-function writeTransaction(view: PaymentView, mode: string): object {
-  const { currency, rate } = CORRIDORS[view.receiver.country] ?? ELSEWHERE;
-  const sent = unsigned(view.amount);
+/** What a quote and an enquiry both say about the money. */
+export function writePrice(country: string, sent: bigint, fee: bigint, quotedRate?: bigint): object {
+  const { currency, rate: usualRate } = CORRIDORS[country] ?? ELSEWHERE;
+  const rate = quotedRate ?? usualRate;
   // The fee includes 5% of tax.
-  const tax = view.fee / 21n;
+  const tax = fee / 21n;
   const sell = (value: bigint, base: string, counter: string): object => ({
     rate: bareNumber(value, RATE_DIGITS),
     base_currency_code: base,
@@ -61,30 +48,36 @@ function writeTransaction(view: PaymentView, mode: string): object {
     type: "SELL",
   });
   return {
-    quote_id: view.providerReference,
-    agent_transaction_ref_number: view.reference,
-    bank_ref_number: view.facts?.brn,
-    receiving_mode: mode,
-    payment_mode: "AP",
     sending_country_code: "AE",
     sending_currency_code: "AED",
-    receiving_country_code: view.receiver.country,
+    receiving_country_code: country,
     receiving_currency_code: currency,
     sending_amount: bareNumber(sent),
     receiving_amount: bareNumber((sent * rate) / RATE_UNIT),
-    total_payin_amount: bareNumber(sent + view.fee),
+    total_payin_amount: bareNumber(sent + fee),
     fx_rates: [sell((RATE_UNIT * RATE_UNIT) / rate, currency, "AED"), sell(rate, "AED", currency)],
     fee_details: [
-      { type: "COMMISSION", model: "OUR", currency_code: "AED", amount: bareNumber(view.fee - tax) },
+      { type: "COMMISSION", model: "OUR", currency_code: "AED", amount: bareNumber(fee - tax) },
       { type: "TAX", model: "OUR", currency_code: "AED", amount: bareNumber(tax) },
     ],
     settlement_details: [{ charge_type: "COMMISSION", value: bareNumber(0n), currency_code: "AED" }],
   };
 }
 
-/** A payment that is ever `AVAILABLE_PAID` is a cash pickup; the others go to a bank. */
+function writeTransaction({ facts, ...view }: PaymentView, mode: string): object {
+  return {
+    quote_id: view.providerReference,
+    agent_transaction_ref_number: view.reference,
+    bank_ref_number: facts?.brn,
+    receiving_mode: facts?.mode ?? mode,
+    payment_mode: "AP",
+    ...writePrice(view.receiver.country, unsigned(view.amount), view.fee, facts?.rate ? BigInt(facts.rate) : undefined),
+  };
+}
+
+/** A planned payment that is ever `AVAILABLE_PAID` is a cash pickup; the others go to a bank. */
 export function writeEnquiry(view: PaymentView): object {
-  const { sender, receiver } = view;
+  const { sender, receiver, facts } = view;
   const inCash = view.steps.some((step) => stateOf(step).sub_state === "AVAILABLE_PAID");
   const account = `00${receiver.phone.slice(-10)}`;
   const delivery = inCash
@@ -99,7 +92,7 @@ export function writeEnquiry(view: PaymentView): object {
     source_of_income: "SLRY",
     purpose_of_txn: "SUPP",
     sender: {
-      customer_number: sender.phone.slice(1).padStart(16, "7"),
+      customer_number: facts?.customer ?? sender.phone.slice(1).padStart(16, "7"),
       ...writePerson(sender),
       date_of_birth: papersOf(sender).birthDate,
       employer: papersOf(sender).employer,
@@ -108,12 +101,22 @@ export function writeEnquiry(view: PaymentView): object {
       ],
       senderid: writeDocuments(sender, "4"),
     },
-    receiver: {
-      ...writePerson(receiver),
-      relation_code: "32",
-      receiver_id: writeDocuments(receiver, "15"),
-      ...delivery,
-    },
+    receiver: facts?.receiver
+      ? JSON.parse(facts.receiver)
+      : {
+          ...writePerson(receiver),
+          relation_code: "32",
+          receiver_address: [
+            {
+              address_type: "PRESENT",
+              address_line: papersOf(receiver).street,
+              town_name: "Sampletown",
+              country_code: receiver.country,
+            },
+          ],
+          receiver_id: writeDocuments(receiver, "15"),
+          ...delivery,
+        },
     transaction: writeTransaction(view, inCash ? "CASHPICKUP" : "BANK"),
   };
 }

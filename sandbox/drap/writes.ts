@@ -4,6 +4,7 @@ import { json, type SimReply } from "../kit/dialect";
 import type { PaymentView, Step } from "../kit/payment";
 import { CODE_LISTS } from "./code-lists";
 import { failure, success } from "./envelope";
+import { confirmTransaction, createQuote, createTransaction } from "./orders";
 import { stateOf } from "./write-enquiry";
 
 type Body = Record<string, unknown>;
@@ -88,24 +89,32 @@ function readBody(text: string): Body | undefined {
   }
 }
 
-function write(method: string, operation: string, change: Change): (typeof WRITES)[string] {
+function withBody(method: string, answer: (book: Book, body: Body) => SimReply): (typeof WRITES)[string] {
   return {
     method,
     handle(book, text) {
       const body = readBody(text);
-      if (!body) return failure(400, 10000, "The payload is not JSON");
-      const number = body.transaction_ref_number;
-      if (!isText(number, 16)) return corrupt("transaction_ref_number");
-      const view = book.find((payment) => payment.providerReference === number);
-      if (!view) return failure(404, 40004, "Transaction not found");
-      const reply = change(book, view, body, stateOf(view.step).sub_state ?? "");
-      if (reply.status === 200) book.count(operation, number);
-      return reply;
+      return body ? answer(book, body) : failure(400, 10000, "The payload is not JSON");
     },
   };
 }
 
+function write(method: string, operation: string, change: Change): (typeof WRITES)[string] {
+  return withBody(method, (book, body) => {
+    const number = body.transaction_ref_number;
+    if (!isText(number, 16)) return corrupt("transaction_ref_number");
+    const view = book.find((payment) => payment.providerReference === number);
+    if (!view) return failure(404, 40004, "Transaction not found");
+    const reply = change(book, view, body, stateOf(view.step).sub_state ?? "");
+    if (reply.status === 200) book.count(operation, number);
+    return reply;
+  });
+}
+
 export const WRITES: Readonly<Record<string, { method: string; handle(book: Book, body: string): SimReply }>> = {
+  "/api/v1_0/ras/quote": withBody("POST", createQuote),
+  "/api/v1_0/ras/createtransaction": withBody("POST", createTransaction),
+  "/api/v1_0/ras/confirmtransaction": write("POST", "confirm", confirmTransaction),
   "/api/v1_0/ras/canceltransaction": write("POST", "cancel", cancel),
   "/api/v1_0/ras/brn-update": write("POST", "brn-update", updateBrn),
   "/api/v1_0/ras/authorize-clearance": write("POST", "authorize-clearance", authorizeClearance),

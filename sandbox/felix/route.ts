@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { type BearerTokens, randomSecret } from "../kit/bearer-tokens";
 import { json, type SimReply, type SimRequest, type Stagehands } from "../kit/dialect";
-import { writeTransaction } from "./write-transaction";
+import { minorUnits, type Step } from "../kit/payment";
+import { withCheckDigit, writeTransaction } from "./write-transaction";
 
 export interface Account extends Stagehands {
   id: string;
@@ -19,6 +20,19 @@ const searchBody = z.object({
   limit: z.int().min(1).max(100).default(10),
   offset: z.int().min(0).default(0),
   order_by: z.literal("created_at").default("created_at"),
+});
+
+const name = z.string().min(1);
+const initiateBody = z.strictObject({
+  amount: z.string().default("0"),
+  currency: z.enum(["MXN", "USD"]).default("MXN"),
+  name,
+  middle_name: name.optional(),
+  lastname: name,
+  second_lastname: name.optional(),
+  city: name.optional(),
+  state: name.optional(),
+  clabe: z.string(),
 });
 
 function withBody<T>(request: SimRequest, schema: z.ZodType<T>, answer: (body: T) => SimReply): SimReply {
@@ -46,6 +60,29 @@ function details({ book }: Account, id: string): SimReply {
   return view ? json(200, writeTransaction(view)) : json(400, { detail: "Transaction not found" });
 }
 
+/** The made-up sender starts and pays within seconds. */
+function initiate({ book }: Account, { amount, ...facts }: z.infer<typeof initiateBody>): SimReply {
+  const size = minorUnits(amount);
+  if (size === undefined) return json(400, { detail: "The amount is not valid" });
+  if (!/^\d{18}$/.test(facts.clabe) || withCheckDigit(facts.clabe.slice(0, 17)) !== facts.clabe) {
+    return json(400, { detail: "The CLABE is not valid" });
+  }
+  const step: Step = { at: book.now(), stage: "pending", words: "CREATED" };
+  const payment = book.add({
+    reference: "",
+    amount: -size,
+    fee: 0n,
+    sender: { firstName: "Paying", lastName: "Sample", phone: "+12025550100", country: "US" },
+    receiver: { firstName: facts.name, lastName: facts.lastname, phone: "", country: "MX" },
+    steps: [step],
+    facts,
+  });
+  book.count("initiate", payment.providerReference);
+  book.follow(payment, 2, { stage: "pending", words: "CONFIRMED" });
+  book.follow(payment, 2, { stage: "completed" });
+  return json(201, writeTransaction({ ...payment, createdAt: step.at, step, history: [step] }));
+}
+
 export function route(account: Account, request: SimRequest): SimReply {
   const line = `${request.method} ${request.url.pathname}`;
   if (line === "POST /api/v1/signin") return withBody(request, signInBody, (body) => signIn(account, body));
@@ -69,6 +106,7 @@ export function route(account: Account, request: SimRequest): SimReply {
       return json(200, page.map(writeTransaction));
     });
   }
+  if (line === "POST /api/v1/transactions") return withBody(request, initiateBody, (body) => initiate(account, body));
   const id = /^GET \/api\/v1\/transactions\/([^/]+)$/.exec(line)?.[1];
   return id ? details(account, id) : json(404, { detail: "Not Found" });
 }

@@ -20,7 +20,10 @@ const CLABE_WEIGHTS = "371";
 
 /** A made-up account at bank 999, with a right check digit. */
 function clabeFor(phone: string): string {
-  const digits = `999180${phone.slice(1).padStart(11, "0").slice(-11)}`;
+  return withCheckDigit(`999180${phone.slice(1).padStart(11, "0").slice(-11)}`);
+}
+
+export function withCheckDigit(digits: string): string {
   const sum = [...digits].reduce((total, digit, at) => total + Number(digit) * Number(CLABE_WEIGHTS[at % 3]), 0);
   return `${digits}${(10 - (sum % 10)) % 10}`;
 }
@@ -42,7 +45,8 @@ export function writeTransaction(view: PaymentView): Record<string, unknown> & {
     status: wordFor(view.step),
     created_at: view.createdAt.toISOString(),
     updated_at: view.step.at.toISOString(),
-    metafields: { [REFERENCE_METAFIELD]: view.reference },
+    metafields: view.reference ? { [REFERENCE_METAFIELD]: view.reference } : {},
+    ...view.facts,
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Permission } from "@/server/auth/permissions";
+import type { Principal } from "@/server/auth/principal";
 import type { Tx } from "@/server/db/client";
 import type { Money } from "@/server/money/money";
 import type { Sent, Settled } from "@/server/providers/action-contract";
@@ -44,6 +45,10 @@ interface CommonKind<Command> {
   alwaysApproved?: true;
   /** Checks a caller's input. It runs outside any transaction, so it may ask a provider. */
   propose(input: unknown): Promise<Proposal<Command>>;
+  /** Runs in the request's transaction once it is stored, and refuses it with an `AppError`. */
+  requested?(tx: Tx, action: Action<Command>): Promise<void>;
+  /** What an approver should see as it is now, and not as it was on requesting. */
+  factsNow?(who: Principal, action: Action<Command>): Promise<Fact[]>;
   /** Runs in the transaction that ends the action, in whatever way. */
   ended?(tx: Tx, action: Action<Command>): Promise<void>;
 }

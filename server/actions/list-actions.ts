@@ -63,7 +63,8 @@ export async function showAction(
   const links = await db().one<{ replacedById: string | null; recordingId: string | null }>(sql`
     select (select id from actions where replaces_id = ${id}) as "replacedById",
       (select max(id) from actions where subject = ${`action:${action.id}`} and live_key is not null) as "recordingId"`);
-  return { ...viewAction(who, action), ...links };
+  const now = (action.state === "waiting" && (await getKind(action.kind).factsNow?.(who, action))) || [];
+  return { ...viewAction(who, { ...action, facts: [...now, ...action.facts] }), ...links };
 }
 
 export interface ActionCounts {

@@ -66,6 +66,7 @@ export async function submitAction<Command>(
       ${repeat?.key ?? null}, ${repeat?.hash ?? null}, ${replacesId ?? null}, ${waits},
       ${waits ? "waiting" : "approved"}, ${expiresAt}, ${waits ? expiresAt : new Date()})
     returning ${ACTION_COLUMNS}`);
+  await kind.requested?.(tx, action as Action<Command>);
   await auditAction(tx, actor, action, "requested");
   if (!waits) await wakeAction(tx, action.id);
   return action;

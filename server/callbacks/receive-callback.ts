@@ -5,6 +5,7 @@ import { db } from "@/server/db/client";
 import { storable } from "@/server/db/json-rows";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
+import { keepCallbackSecret } from "@/server/paying/keep-callback-secret";
 import type { CallbackRequest, CallbackRules, Provider, Settings } from "@/server/providers/contract";
 import { redact } from "@/server/providers/http/redact";
 
@@ -46,6 +47,7 @@ export async function receiveCallback(
   const verdict = verify(request, { settings, host, now });
   if (verdict.trust === "refused") return refuse(connection, verdict.reason);
 
+  await keepCallbackSecret(connection, request, verdict.trust === "signed");
   const [query, body] = withoutSecrets(provider, settings, request);
   const fingerprint = createHash("sha256")
     .update(JSON.stringify([verdict.trust, query, body]))

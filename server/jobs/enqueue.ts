@@ -4,6 +4,7 @@ import { sql } from "@/server/db/sql";
 /** Every job and what it is given. Queued jobs outlive an upgrade, so a name or payload may only be added to. */
 export interface Jobs {
   fetch_statements: { accountId: number };
+  book_order: { actionId: string };
   import_fetched: { accountId: number };
   preview_upload: { uploadId: string };
   process_callbacks: { connectionId: number };

@@ -3,6 +3,8 @@ import { removeExpiredSignIns } from "@/server/auth/sessions";
 import { proposeFromBank } from "@/server/bank-references/propose-from-bank";
 import { processCallbacks } from "@/server/callbacks/process-callbacks";
 import { removeOldExchanges } from "@/server/connections/exchanges";
+import { removeOldAnswers } from "@/server/lookups/run-lookup";
+import { bookOrder } from "@/server/paying/book-order";
 import { executeRun } from "@/server/reconciliation/execute-run";
 import { previewUpload } from "@/server/statements/preview-upload";
 import { fetchStatements, wakeSources } from "@/server/statements/sources/fetch-statements";
@@ -15,6 +17,7 @@ import type { Jobs } from "./enqueue";
 export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<void> } = {
   fetch_statements: ({ accountId }) => fetchStatements(accountId),
   wake_sources: wakeSources,
+  book_order: ({ actionId }) => bookOrder(actionId),
   import_fetched: ({ accountId }) => importFetched(accountId),
   preview_upload: ({ uploadId }) => previewUpload(uploadId),
   process_callbacks: ({ connectionId }) => processCallbacks(connectionId),
@@ -27,6 +30,7 @@ export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<voi
   async tidy_up() {
     await removeAbandonedUploads();
     await removeOldExchanges();
+    await removeOldAnswers();
     await removeExpiredSignIns();
   },
 };

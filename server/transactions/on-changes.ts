@@ -1,5 +1,6 @@
 import type { Connection } from "@/server/connections/connections";
 import type { Tx } from "@/server/db/client";
+import { followManualPayments } from "@/server/paying/follow-payments";
 import type { Status } from "@/server/status";
 import type { PaymentState } from "./derive-state";
 
@@ -13,7 +14,7 @@ export interface Change {
 type Listener = (tx: Tx, connection: Connection, changes: readonly Change[]) => Promise<void>;
 
 /** Features that follow payments. Each runs in the transaction that stores the changes, and gets them all at once. */
-const LISTENERS: readonly Listener[] = [];
+const LISTENERS: readonly Listener[] = [followManualPayments];
 
 export async function onChanges(tx: Tx, connection: Connection, changes: readonly Change[]): Promise<void> {
   if (changes.length === 0) return;

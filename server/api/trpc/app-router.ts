@@ -2,18 +2,17 @@ import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { router } from "./procedure";
 import { access } from "./routers/access";
 import { accounts } from "./routers/accounts";
-
 import { actions } from "./routers/actions";
 import { audit } from "./routers/audit";
-
 import { balances } from "./routers/balances";
-
 import { breaks } from "./routers/breaks";
 import { connections } from "./routers/connections";
 import { imports } from "./routers/imports";
 import { links } from "./routers/links";
+import { lookups } from "./routers/lookups";
 import { me } from "./routers/me";
 import { periods } from "./routers/periods";
+import { payments } from "./routers/payments";
 import { reconciliation } from "./routers/reconciliation";
 import { reports } from "./routers/reports";
 import { shell } from "./routers/shell";
@@ -31,8 +30,10 @@ export const appRouter = router({
   connections,
   imports,
   links,
+  lookups,
   me,
   periods,
+  payments,
   reconciliation,
   reports,
   shell,

@@ -4,6 +4,8 @@ import { callbacks } from "./callbacks";
 import { calls } from "./calls";
 import { compliance } from "./compliance";
 import { fields, NAME, SECRET_KEYS } from "./fields";
+import { lookups } from "./lookups";
+import { paying } from "./paying";
 
 export const drap: Provider = {
   id: "drap",
@@ -16,4 +18,6 @@ export const drap: Provider = {
   callbacks,
   actions,
   compliance,
+  paying,
+  lookups,
 };

@@ -15,7 +15,7 @@ import { readStatus } from "./statuses";
 
 type Figures = Pick<Observation, "amount" | "fee" | "received" | "rate">;
 
-function sentFigures(transaction: WireTransaction, received: Money): Figures {
+export function sentFigures(transaction: WireTransaction, received: Money): Figures {
   const { sending_amount: sent, sending_currency_code: currency, total_payin_amount: total } = transaction;
   const rates = transaction.fx_rates?.filter(
     (rate) => rate.base_currency_code === currency && rate.counter_currency_code === received.currency,

@@ -22,6 +22,8 @@ export interface Query {
   operation: string;
   path: string;
   parameters?: Record<string, string>;
+  /** Makes it a POST that changes nothing, as a quote is. */
+  body?: object;
   secretKeys?: readonly string[];
 }
 
@@ -83,7 +85,7 @@ function unwrap(reply: HttpReply): unknown {
 }
 
 /** Reads from DRAP with the shared token, and returns the reply's `data`. */
-export function get(context: ClientContext, { path, parameters, ...described }: Query): Promise<unknown> {
+export function get(context: ClientContext, { path, parameters, body, ...described }: Query): Promise<unknown> {
   const { http, settings, tokens } = context;
   const query = parameters ? `?${new URLSearchParams(parameters)}` : "";
   const call = async (token: string): Promise<unknown> =>
@@ -91,7 +93,8 @@ export function get(context: ClientContext, { path, parameters, ...described }: 
       await http.send({
         ...described,
         effect: "read",
-        method: "GET",
+        method: body ? "POST" : "GET",
+        body: body && stringify(body),
         url: setting(settings, "baseUrl") + path + query,
         headers: () => ({
           ...partnerHeaders(settings),
@@ -109,12 +112,19 @@ export interface Write {
   name: string;
   /** The attempt's id, which becomes the request id. */
   id: string;
-  payment: { providerReference: string };
+  /** Absent when the write makes the payment. */
+  payment?: { providerReference: string };
   body?: object;
+  /** The error that means that DRAP has had this write before, which says nothing of its outcome. */
+  repeatCode?: string;
 }
 
 /** Changes a payment at DRAP. `read` turns the `data` of a successful reply into the outcome. */
-export function write(context: ClientContext, request: Write, read: (data: unknown) => Sent): Promise<Sent> {
+export function write<Answer extends Sent>(
+  context: ClientContext,
+  request: Write,
+  read: (data: unknown) => Answer,
+): Promise<Answer | Sent> {
   return sendOnce(context, async ({ http, settings, tokens }) => {
     const call = async (token: string): Promise<unknown> => {
       const reply = await http.send({
@@ -127,8 +137,11 @@ export function write(context: ClientContext, request: Write, read: (data: unkno
           authorization: `Bearer ${token}`,
           "content-type": "application/json",
         },
-        body: stringify({ transaction_ref_number: request.payment.providerReference, ...request.body }),
+        body: stringify({ transaction_ref_number: request.payment?.providerReference, ...request.body }),
       });
+      if (request.repeatCode && refusalIn(reply).code === request.repeatCode) {
+        throw new ProviderError("unreadable", "DRAP has had this request before.");
+      }
       const data = unwrap(reply);
       if (data === NO_SUCH_PAYMENT) throw refusalError(refusalIn(reply));
       if (!/^(success|acknowledged)$/i.test(envelopeSchema.parse(parseJson(NAME, reply.text)).status ?? "")) {

@@ -30,7 +30,7 @@ export type WirePerson = z.infer<typeof person>;
 
 const wallet = optional(z.object({ wallet_id: text }));
 
-const transaction = z.object({
+export const transactionSchema = z.object({
   transaction_ref_number: text,
   agent_transaction_ref_number: text,
   agent_ref_number: text,
@@ -46,7 +46,7 @@ const transaction = z.object({
     z.array(z.object({ rate: wireDecimal, type: text, base_currency_code: text, counter_currency_code: text })),
   ),
 });
-export type WireTransaction = z.infer<typeof transaction>;
+export type WireTransaction = z.infer<typeof transactionSchema>;
 
 export const enquirySchema = z.object({
   state: filled,
@@ -62,7 +62,7 @@ export const enquirySchema = z.object({
       mobilewallet_details: wallet,
     }),
   ),
-  transaction,
+  transaction: transactionSchema,
 });
 export type Enquiry = z.infer<typeof enquirySchema>;
 

@@ -2,6 +2,7 @@ import type { Provider } from "../contract";
 import { callbacks } from "./callbacks";
 import { calls } from "./calls";
 import { fields, NAME, SECRET_KEYS } from "./fields";
+import { paying } from "./paying";
 
 export const felix: Provider = {
   id: "felix",
@@ -12,4 +13,5 @@ export const felix: Provider = {
   callbackSetUp: "Settledesk registers this URL with Félix, in place of any callback that was registered before.",
   calls,
   callbacks,
+  paying,
 };

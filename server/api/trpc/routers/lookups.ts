@@ -1,0 +1,15 @@
+import { z } from "zod";
+import { smallId } from "@/server/input";
+import { browseLookup, listLookups, lookupForm, lookupInput } from "@/server/lookups/browse-lookups";
+import { procedure, router } from "../procedure";
+
+const ask = procedure("lookups:ask").input(lookupInput);
+
+export const lookups = router({
+  list: procedure("connections:view")
+    .input(z.object({ connectionId: smallId }))
+    .query(({ input }) => listLookups(input.connectionId)),
+  // A query would put a customer's number into the address.
+  form: ask.mutation(({ ctx, input }) => lookupForm(ctx.actor, input)),
+  run: ask.mutation(({ ctx, input }) => browseLookup(ctx.actor, input)),
+});

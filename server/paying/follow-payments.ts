@@ -1,0 +1,26 @@
+import type { Connection } from "@/server/connections/connections";
+import type { Tx } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { enqueue } from "@/server/jobs/enqueue";
+import { LIMITS } from "@/server/limits";
+import { referenceKey } from "@/server/references";
+import type { Change } from "@/server/transactions/on-changes";
+import { orderReference } from "./stored-order";
+
+/** A job of its own, because a long reconciliation may hold the account's lock. */
+export function queueBooking(tx: Tx, actionId: string): Promise<void> {
+  return enqueue(tx, "book_order", { actionId }, { key: `book:${actionId}`, attempts: LIMITS.paying.bookingAttempts });
+}
+
+/** Has the ledger entries of manual payments follow their status. */
+export async function followManualPayments(tx: Tx, connection: Connection, changes: readonly Change[]): Promise<void> {
+  if (!connection.provider.paying) return;
+  const ours = changes.flatMap(({ after: { facts } }) => (facts.reference ? orderReference(facts.reference) : []));
+  const theirs = changes.flatMap(({ after: { facts } }) =>
+    facts.providerReference ? referenceKey(facts.providerReference) : [],
+  );
+  const orders = await tx.query<{ id: string }>(sql`
+    select action_id as id from manual_orders
+    where connection_id = ${connection.id} and (reference = any(${ours}::text[]) or provider_key = any(${theirs}::text[]))`);
+  for (const { id } of orders) await queueBooking(tx, id);
+}
