@@ -90,7 +90,7 @@ const remittance: PaymentType = {
   },
   steps: [initiate],
   prefill({ amount, receiver, raw }) {
-    const messages = raw.flatMap((text) => record.safeParse(parseJsonIfAny(text)).data ?? []);
+    const messages = raw.map((text) => record.safeParse(parseJsonIfAny(text)).data ?? {});
     const told = messages
       .map((message) => record.safeParse(message.transaction).data ?? message)
       .find(({ name }) => name);
