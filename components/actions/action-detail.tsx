@@ -83,9 +83,11 @@ interface ActionDetailProps {
   /** Called after this person approves or rejects it, so that a queue can open the next. */
   onDecided?: () => void;
   onClose: () => void;
+  /** Above the facts. */
+  children?: ReactNode;
 }
 
-export function ActionDetail({ id, onDecided = () => undefined, onClose }: ActionDetailProps): ReactNode {
+export function ActionDetail({ id, onDecided = () => undefined, onClose, children }: ActionDetailProps): ReactNode {
   const query = useQuery(
     useTRPC().actions.get.queryOptions(
       { id },
@@ -109,6 +111,7 @@ export function ActionDetail({ id, onDecided = () => undefined, onClose }: Actio
             {action.state === "approved" && action.message && (
               <Notice tone="warn">Nothing has been sent yet, and Settledesk will try again. {action.message}</Notice>
             )}
+            {children}
             <Facts facts={factsOf(action)} className="grid-cols-2 sm:grid-cols-3" />
             <ol aria-label="History" className="grid gap-3 border-t pt-5">
               {actionSteps(action).map(({ at, title, detail }) => (

@@ -17,6 +17,8 @@ interface RequestFormProps {
   inputOf: (values: FormValues) => Record<string, unknown>;
   submitLabel?: string;
   onClose: () => void;
+  /** Called in place of `onClose` once the request is made. */
+  onRequested?: (action: { subjectName: string }) => void;
   /** Above the fields. */
   children?: ReactNode;
 }
@@ -28,6 +30,7 @@ export function RequestForm({
   inputOf,
   submitLabel,
   onClose,
+  onRequested = () => onClose(),
   children,
 }: RequestFormProps): ReactNode {
   // `randomUUID` is missing on a page that isn't served over HTTPS.
@@ -36,11 +39,11 @@ export function RequestForm({
   const [tried, setTried] = useState(false);
   const request = useMutation(
     useTRPC().actions.request.mutationOptions({
-      onSuccess({ needsApproval }) {
+      onSuccess({ needsApproval, subjectName }) {
         toast(
           needsApproval ? "Requested. It runs once a colleague approves it." : "It needs no approval, and runs now.",
         );
-        onClose();
+        onRequested({ subjectName });
       },
     }),
   );

@@ -16,6 +16,7 @@ import { Age } from "@/components/ui/values";
 import { ConnectionSetUp } from "./connection-set-up";
 import { ConnectionWork } from "./connection-work";
 import { Health } from "./health";
+import { LookupBrowser } from "./lookup-browser";
 import { CallbackList, ExchangeList } from "./message-lists";
 import { ReferenceTables } from "./reference-tables";
 
@@ -35,6 +36,7 @@ function Details({ connection }: { connection: Outputs["connections"]["get"] }):
       label: "Reference data",
       view: <ReferenceTables id={id} />,
     },
+    { tab: "lookups", label: "Look-ups", view: <LookupBrowser id={id} /> },
     viewer.can("connections:manage") && { tab: "set-up", label: "Set-up", view: <ConnectionSetUp id={id} /> },
   ].filter((view) => view !== false);
   const [chosen] = useQueryState("tab");

@@ -13,6 +13,7 @@ const TABS: { href: string; label: string; permission: Permission }[] = [
   { href: "/settings/keys", label: "API keys", permission: "access:manage" },
   { href: "/settings/sign-in", label: "Sign-in policy", permission: "access:manage" },
   { href: "/settings/approvals", label: "Approvals", permission: "actions:view" },
+  { href: "/settings/payment-limits", label: "Payment limits", permission: "payments:view_limits" },
 ];
 
 export function SettingsTabs(): ReactNode {

@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { paymentSteps } from "@/components/actions/action-steps";
 import { PaymentActions, usePaymentActions } from "@/components/actions/payment-actions";
+import { PaymentLinks } from "@/components/payments/payment-links";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
@@ -112,6 +113,7 @@ function Details({ payment }: { payment: Payment }): ReactNode {
           <Timeline events={payment.events} steps={paymentSteps(actions ?? [])} />
         </Card>
         <div className="grid min-w-0 gap-5">
+          <PaymentLinks transactionId={payment.id} failed={payment.status === "failed"} />
           <PaymentActions
             transactionId={payment.id}
             actions={actions}

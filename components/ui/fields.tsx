@@ -85,13 +85,24 @@ export function SelectField({
   help,
   problem,
   options,
+  groups = [],
   ...select
-}: Labelled & ComponentProps<"select"> & { options: readonly Option[] }): ReactNode {
+}: Labelled &
+  ComponentProps<"select"> & {
+    options: readonly Option[];
+    /** Further options, under headings. */
+    groups?: readonly { label: string; options: readonly Option[] }[];
+  }): ReactNode {
   return (
     <Field {...{ label, help, problem }}>
       {(props) => (
         <select {...props} {...select} className={clsx(CONTROL, "h-9 w-full")}>
           <Options options={options} />
+          {groups.map((group) => (
+            <optgroup key={group.label} label={group.label}>
+              <Options options={group.options} />
+            </optgroup>
+          ))}
         </select>
       )}
     </Field>

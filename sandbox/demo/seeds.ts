@@ -4,6 +4,7 @@ import { seedActions } from "./seed-actions";
 import { seedBank } from "./seed-bank";
 import { seedBooks } from "./seed-books";
 import { seedClosedMonth } from "./seed-closed-month";
+import { seedPaying } from "./seed-paying";
 import { seedPayments } from "./seed-payments";
 import type { DemoProvider, DemoProviders } from "./start-providers";
 
@@ -25,6 +26,7 @@ const SEEDS: Record<string, Seed> = {
   books: forEach(seedBooks),
   payments: forEach(seedPayments),
   actions: seedActions,
+  paying: seedPaying,
   bank: seedBank,
   closedMonth: seedClosedMonth,
 };

@@ -1,7 +1,7 @@
 import { AppError } from "@/server/errors";
-import { reopenPeriodKind } from "@/server/periods/reopen-kind";
 import { payKinds } from "@/server/paying/pay-kinds";
 import { changeLimitsKind } from "@/server/paying/payment-limits";
+import { reopenPeriodKind } from "@/server/periods/reopen-kind";
 import { PROVIDERS } from "@/server/providers/registry";
 import { bookAdjustmentKind } from "@/server/reconciliation/resolve/book-adjustment";
 import { matchWithDifferenceKind } from "@/server/reconciliation/resolve/match-with-difference";

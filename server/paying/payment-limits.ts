@@ -136,7 +136,6 @@ export interface UserLimits {
   name: string;
   role: Role;
   limits: Limit[];
-  inWords: string;
   /** The request that would change them. */
   changeId: string | null;
 }
@@ -144,14 +143,11 @@ export interface UserLimits {
 /** Everyone whose role can request a payment. */
 export async function listLimits(): Promise<UserLimits[]> {
   const roles = ROLES.filter((role) => can(role, "actions:request"));
-  const users = await db().query<Omit<UserLimits, "inWords">>(sql`
+  const users = await db().query<UserLimits>(sql`
     select id, name, role,
       (select coalesce(json_agg(json_build_object('currency', currency, 'perPayment', per_payment::text,
         'perDay', per_day::text) order by currency), '[]') from payment_limits where user_id = u.id) as limits,
       (select max(id) from actions where subject = 'limits:' || u.id and live_key is not null) as "changeId"
     from users u where disabled_at is null and role::text = any(${roles}::text[]) order by name, id`);
-  return users.map((user) => {
-    const limits = user.limits.map(tidy);
-    return { ...user, limits, inWords: describeLimits(limits) };
-  });
+  return users.map((user) => ({ ...user, limits: user.limits.map(tidy) }));
 }

@@ -1,0 +1,10 @@
+import type { ReactNode } from "react";
+import { OrderList } from "@/components/payments/order-list";
+import { requireViewer } from "@/server/api/require-viewer";
+
+export const metadata = { title: "Payments" };
+
+export default async function OrderListPage(): Promise<ReactNode> {
+  await requireViewer("actions:view");
+  return <OrderList />;
+}
