@@ -3,9 +3,12 @@ import { stringify } from "lossless-json";
 import type { Book } from "../kit/book";
 import type { Dialect, OutgoingCallback, SimReply, SimRequest, Speaker, Stagehands } from "../kit/dialect";
 import type { PaymentView } from "../kit/payment";
+import { bare } from "./catalogue";
+import { createTransaction } from "./create-transaction";
+import { discover, lookUp } from "./discovery";
 import { paged, refusal } from "./replies";
 import { cancelTransaction, confirmTransaction, getTransaction, listTransactions } from "./transactions";
-import { bare, writeTransaction } from "./write-transaction";
+import { writeTransaction } from "./write-transaction";
 
 function listBalances(book: Book, query: URLSearchParams): SimReply {
   const holding = book.reserved();
@@ -20,8 +23,12 @@ function listBalances(book: Book, query: URLSearchParams): SimReply {
   return paged(query, (query.get("unit") ?? "USD") === "USD" ? [balance] : [], (item) => item);
 }
 
-function route(book: Book, { method, url }: SimRequest): SimReply {
+function route(book: Book, request: SimRequest): SimReply {
+  const { method, url } = request;
   const call = `${method} ${url.pathname}`;
+  if (/^POST \/v1\/a?sync\/transactions$/.test(call)) return createTransaction(book, request);
+  const answer = method === "GET" ? discover(book, url) : lookUp(book, request);
+  if (answer) return answer;
   if (call === "GET /v1/balances") return listBalances(book, url.searchParams);
   if (call === "GET /v1/transactions") return listTransactions(book, url.searchParams);
   const [, toCancel] = /^POST \/v1\/transactions\/([^/]+)\/cancel$/.exec(call) ?? [];

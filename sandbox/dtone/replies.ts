@@ -1,4 +1,5 @@
-import { json, type SimReply } from "../kit/dialect";
+import { parse } from "lossless-json";
+import { json, type SimReply, type SimRequest } from "../kit/dialect";
 
 export function refusal(status: number, code: number, message: string, headers?: Record<string, string>): SimReply {
   return json(status, { errors: [{ code, message }] }, headers);
@@ -6,6 +7,17 @@ export function refusal(status: number, code: number, message: string, headers?:
 
 export function badRequest(message: string): SimReply {
   return refusal(400, 1000400, message);
+}
+
+export const E164 = /^\+[1-9]\d{6,14}$/;
+
+/** A request's JSON object, or an empty one if it has none. */
+export function bodyOf({ headers, body }: SimRequest): Record<string, unknown> {
+  try {
+    return headers["content-type"]?.startsWith("application/json") ? Object(parse(body)) : {};
+  } catch {
+    return {};
+  }
 }
 
 /** One page of a list. Where it stands in the whole is told in the headers. */

@@ -6,6 +6,15 @@ import { CONFIRM_WITHIN_MS, writeTransaction } from "./write-transaction";
 const DAY_MS = 86_400_000;
 const DATE_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/;
 const PARAMETERS = ["external_id", "credit_party_mobile_number", "from_date", "to_date", "page", "per_page"];
+const DELAY_SECONDS = [3, 20, 300];
+const DECLINES = [
+  "-INVALID-CREDIT-PARTY",
+  "-BARRED-CREDIT-PARTY",
+  "-OPERATOR-CURRENTLY-UNAVAILABLE",
+  "-DUPLICATED-TRANSACTION",
+  "",
+  "-EXCEPTION",
+].map((why) => `DECLINED${why}`);
 
 const notFound = (): SimReply => refusal(404, 1008004, "Transaction not found");
 
@@ -65,7 +74,10 @@ export function confirmTransaction(book: Book, id: string): SimReply {
     return refusal(400, 1007004, "Too late to confirm");
   }
   book.advance(view, { stage: "pending", words: "CONFIRMED" });
-  book.follow(view, 3, { stage: "completed" });
+  // As in DT One's own test environment, the receiver's last three digits choose the delay and the outcome.
+  const [, delay = "1", outcome = "0"] = /([123])0([0-7])$/.exec(view.receiver.phone) ?? [];
+  const words = DECLINES[Number(outcome) - 2];
+  book.follow(view, DELAY_SECONDS[Number(delay) - 1] ?? 0, words ? { stage: "failed", words } : { stage: "completed" });
   book.count("confirm", id);
   return { ...getTransaction(book, id), status: 202 };
 }

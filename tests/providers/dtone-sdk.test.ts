@@ -86,3 +86,18 @@ it("refuses the SDK with the documented errors", async () => {
   simulator.fail("rate_limit");
   await expect(ask(sdk)).rejects.toMatchObject(refusal(429, 1000429));
 });
+
+it("lets the SDK find a product, and create and confirm a transaction for it", async () => {
+  const { simulator, sdk } = await openSdk();
+  simulator.book.fundings.push({ at: minutesAgo(60), amount: 1_000n });
+  const { data: product } = await sdk.discovery.products.getByProductId({ productId: 10_022 });
+  const data = {
+    external_id: "SDK1",
+    product_id: product.id,
+    credit_party_identifier: { mobile_number: "+233240000001" },
+  };
+  const { data: created } = await sdk.transactions.async.create({ data });
+  expect(created.prices.wholesale).toEqual(product.prices.wholesale);
+  const { data: confirmed } = await sdk.transactions.async.confirm({ transactionId: created.id });
+  expect(confirmed.status.class.message).toBe("CONFIRMED");
+});

@@ -8,7 +8,7 @@ import { classOf } from "./statuses";
 const statusClass = ({ providerStatus }: Pick<PaymentState, "providerStatus">): string =>
   classOf({ message: providerStatus });
 
-const CONFIRMED_CLASSES = ["CONFIRMED", "SUBMITTED", "COMPLETED", "DECLINED", "REVERSED"];
+export const CONFIRMED_CLASSES = ["CONFIRMED", "SUBMITTED", "COMPLETED", "DECLINED", "REVERSED"];
 
 /** Both actions decide the fate of a transaction that was created without `auto_confirm`. */
 function decision(

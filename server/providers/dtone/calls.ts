@@ -10,16 +10,16 @@ import { type DtoneReply, type DtoneRequest, get } from "./request";
 import { balancesSchema, rowsSchema, transactionSchema } from "./schemas";
 
 // What DT One allows, not bounds of our own.
-const PER_PAGE = 100;
+export const PER_PAGE = 100;
 const WINDOW_MS = 24 * 3_600_000;
 const EXTERNAL_ID_CHARS = 40;
 const LARGEST_ID = 2n ** 63n - 1n;
 
-function observeRow(row: unknown): Observation {
+export function observeRow(row: unknown): Observation {
   return observe(validate(NAME, transactionSchema, row), rawJson(row, SECRET_KEYS));
 }
 
-function hasNextPage(headers: Headers, page: number, rowCount: number): boolean {
+export function hasNextPage(headers: Headers, page: number, rowCount: number): boolean {
   const answered = headers.get("x-page");
   if (answered && Number(answered) !== page) {
     throw new ProviderError(
@@ -41,15 +41,19 @@ async function test(context: ClientContext): Promise<void> {
   }
 }
 
-/** Null when DT One has no such payments. A wrong address gives a 404 too, and must not pass for a quiet day. */
-async function find(context: ClientContext, request: DtoneRequest): Promise<DtoneReply | null> {
+/** Null when DT One has no such rows. A wrong address gives a 404 too, and must not pass for a quiet day. */
+export async function unlessAbsent(context: ClientContext, reply: Promise<DtoneReply>): Promise<DtoneReply | null> {
   try {
-    return await get(context, request);
+    return await reply;
   } catch (error) {
     if (hasCode(error, NO_SUCH_RESOURCE)) await test(context);
     else if (!hasCode(error, NO_SUCH_TRANSACTION)) throw error;
     return null;
   }
+}
+
+function find(context: ClientContext, request: DtoneRequest): Promise<DtoneReply | null> {
+  return unlessAbsent(context, get(context, request));
 }
 
 async function balances(context: ClientContext): Promise<Balance[]> {

@@ -3,6 +3,8 @@ import { actions } from "./actions";
 import { callbacks } from "./callbacks";
 import { calls } from "./calls";
 import { FIELDS, NAME, SECRET_KEYS } from "./fields";
+import { lookups } from "./lookups";
+import { paying } from "./paying";
 
 export const dtone: Provider = {
   id: "dtone",
@@ -14,4 +16,6 @@ export const dtone: Provider = {
   calls,
   callbacks,
   actions,
+  paying,
+  lookups,
 };

@@ -1,3 +1,4 @@
+import { stringify } from "lossless-json";
 import type { ClientContext } from "../contract";
 import { setting } from "../settings";
 import { parseJson, parseJsonIfAny } from "../wire";
@@ -10,6 +11,8 @@ export interface DtoneRequest {
   /** After the version: `/balances`. */
   path: string;
   query?: Record<string, string>;
+  /** Put a `LosslessNumber` where DT One takes a number. */
+  body?: object;
 }
 
 export interface DtoneReply {
@@ -21,16 +24,22 @@ export interface DtoneReply {
 async function send(
   { settings, http }: ClientContext,
   method: "GET" | "POST",
+  effect: "read" | "write",
   call: DtoneRequest,
 ): Promise<DtoneReply> {
   const credentials = Buffer.from(`${setting(settings, "apiKey")}:${setting(settings, "apiSecret")}`);
   const query = call.query ? `?${new URLSearchParams(call.query)}` : "";
   const reply = await http.send({
     operation: call.operation,
-    effect: method === "GET" ? "read" : "write",
+    effect,
     method,
     url: `${setting(settings, "baseUrl")}${call.path}${query}`,
-    headers: { authorization: `Basic ${credentials.toString("base64")}`, accept: "application/json" },
+    headers: {
+      authorization: `Basic ${credentials.toString("base64")}`,
+      accept: "application/json",
+      ...(call.body && { "content-type": "application/json" }),
+    },
+    body: call.body && stringify(call.body),
   });
 
   if (reply.headers.get("x-ratelimit-remaining") === "0") {
@@ -42,9 +51,14 @@ async function send(
 }
 
 export function get(context: ClientContext, call: DtoneRequest): Promise<DtoneReply> {
-  return send(context, "GET", call);
+  return send(context, "GET", "read", call);
 }
 
 export function post(context: ClientContext, call: DtoneRequest): Promise<DtoneReply> {
-  return send(context, "POST", call);
+  return send(context, "POST", "write", call);
+}
+
+/** A POST that changes nothing. */
+export function inquire(context: ClientContext, call: DtoneRequest): Promise<DtoneReply> {
+  return send(context, "POST", "read", call);
 }

@@ -1,0 +1,107 @@
+import { AppError } from "@/server/errors";
+import type { FormField, FormValues } from "@/server/forms";
+import { E164 } from "./catalogue";
+import { isRanged, type Product } from "./product";
+
+/** The objects of a transaction that a product may require fields of. A field's key is `<object>-<field>`. */
+const OBJECTS = {
+  credit_party_identifier: "Receiving",
+  statement_identifier: "Bill's",
+  beneficiary: "Receiver's",
+  sender: "Sender's",
+  debit_party_identifier: "Paying",
+  additional_identifier: "Buyer's",
+} as const;
+type ObjectName = keyof typeof OBJECTS;
+const OBJECT_NAMES = Object.keys(OBJECTS) as ObjectName[];
+
+const FIELD_NAMES = new Map([
+  ["nationality_country_iso_code", "nationality"],
+  ["address_country_iso_code", "country"],
+  ["address_text", "address"],
+  ["address_city", "city"],
+  ["address_postal_code", "postcode"],
+  ["purchaser_id", "ID number"],
+]);
+
+/** One of DT One's constants as a person would write it. */
+export function inWords(constant: string): string {
+  const text = constant
+    .toLowerCase()
+    .replaceAll("_", " ")
+    .replace(/\b(pin|sms)\b/g, (word) => word.toUpperCase());
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+const labelOf = (object: ObjectName, name: string): string =>
+  `${OBJECTS[object]} ${FIELD_NAMES.get(name) ?? name.replaceAll("_", " ")}`;
+
+function fieldFor(object: ObjectName, name: string, optional: boolean): FormField {
+  const common = { key: `${object}-${name}`, label: labelOf(object, name), optional, personal: true };
+  if (name === "mobile_number") return { ...common, type: "phone", pattern: E164 };
+  if (name.endsWith("_date")) return { ...common, type: "date" };
+  const text = { ...common, type: "text", maxChars: 90 } as const;
+  if (name === "email") return { ...text, pattern: { source: "[^@\\s]+@[^@\\s]+", message: "Give an email address." } };
+  if (!name.endsWith("iso_code")) return text;
+  return {
+    ...text,
+    pattern: { source: "[A-Z]{3}", message: "Give the country's three capital letters, such as GHA." },
+  };
+}
+
+function amountFields({ source, destination }: Product): FormField[] {
+  const sides = [
+    { side: "source", value: source },
+    ...(destination ? [{ side: "destination", value: destination }] : []),
+  ];
+  const modeOf = (side: string): string => `${side.toUpperCase()}_AMOUNT`;
+  const choices = sides.map(({ side, value }) => ({
+    value: modeOf(side),
+    label: `${side === "source" ? "What is sent" : "What is received"}, in ${value.unit}`,
+  }));
+  return [
+    { key: "calculation_mode", label: "Give the amount as", type: "choice", choices, default: "SOURCE_AMOUNT" },
+    ...sides.map(
+      ({ side, value: { unit, amount } }): FormField => ({
+        key: `${side}_amount`,
+        label: "Amount",
+        type: "amount",
+        currency: unit,
+        min: amount.min.sign > 0 ? amount.min.toString() : undefined,
+        max: amount.max.toString(),
+        help: `From ${amount.min} to ${amount.max} ${unit}.`,
+        when: { field: "calculation_mode", oneOf: [modeOf(side)] },
+      }),
+    ),
+  ];
+}
+
+export function fieldsOf(product: Product): FormField[] {
+  const details = OBJECT_NAMES.flatMap((object) => {
+    const ways = product[`required_${object}_fields`] ?? [];
+    return [...new Set(ways.flat())].map((name) => fieldFor(object, name, !ways.every((way) => way.includes(name))));
+  });
+  return [...details, ...(isRanged(product) ? amountFields(product) : [])];
+}
+
+/** Where a product takes one set of fields or another, one set must be whole. */
+export function checkDetails(product: Product, values: FormValues): void {
+  for (const object of OBJECT_NAMES) {
+    const ways = product[`required_${object}_fields`] ?? [];
+    if (ways.length === 0 || ways.some((way) => way.every((name) => values[`${object}-${name}`]))) continue;
+    const choices = ways.map((way) => way.map((name) => `"${labelOf(object, name)}"`).join(" and "));
+    throw new AppError("invalid", `This product needs ${choices.join(", or ")}.`);
+  }
+}
+
+/** The typed details as the objects of a request. */
+export function detailsOf(values: FormValues): Partial<Record<ObjectName, FormValues>> {
+  const objects = OBJECT_NAMES.map((object) => {
+    const own = Object.entries(values).filter(([key]) => key.startsWith(`${object}-`));
+    return [
+      object,
+      own.length > 0 ? Object.fromEntries(own.map(([key, text]) => [key.slice(object.length + 1), text])) : undefined,
+    ];
+  });
+  return Object.fromEntries(objects);
+}
