@@ -3,6 +3,7 @@ import type { Dialect, SimReply, SimRequest, Speaker, Stagehands } from "../kit/
 import { dateTime, detail, receiveReport, sendReport } from "./records";
 import { type Content, faultReply, type Rule, readFields, readRequest, SoapFault, soapReply } from "./soap";
 import { CURRENCY, codeTable, PROFILE } from "./tables";
+import { INDUSTRIES, receiptTexts, regulators, translations } from "./texts";
 import { signingKeys, webhook } from "./webhook";
 import { AMEND_RULES, amend, REVERSAL_RULES, reverse } from "./writes";
 
@@ -59,6 +60,25 @@ function start({ book, url }: Stagehands): MoneygramSpeaker {
       rules: [["agentAllowedOnly", BOOLEAN, "optional"]],
       run: () => fetched(NEW_CODE_TABLE, codeTable(version)),
     },
+    countryInfo: { rules: [], run: () => ({ countryInfo: codeTable(version).countryInfo }) },
+    currencyInfo: { rules: [], run: () => ({ currencyInfo: codeTable(version).currencyInfo }) },
+    stateProvinceInfo: {
+      rules: [],
+      run: () => ({ version: String(version), stateProvinceInfo: codeTable(version).stateProvinceInfo }),
+    },
+    translations: {
+      rules: [["languageCodes", /^(de|en|es|fr)$/]],
+      run: ({ languageCodes = "" }) => translations(languageCodes),
+    },
+    doddFrankStateRegulatorInfo: {
+      rules: [["dfJurisdiction", /^[A-Z]{2}$/, "optional"]],
+      run: ({ dfJurisdiction }) => regulators(dfJurisdiction),
+    },
+    variableReceiptInfo: {
+      rules: [["longLanguageCode", /^[a-z]{3}$/]],
+      run: ({ longLanguageCode = "" }) => receiptTexts(longLanguageCode),
+    },
+    industry: { rules: [], run: () => INDUSTRIES },
     detailLookup: {
       rules: [
         ["referenceNumber", /^.{1,8}$/],

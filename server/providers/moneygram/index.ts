@@ -4,6 +4,7 @@ import { callbacks } from "./callbacks";
 import { calls } from "./calls";
 import { compliance } from "./compliance";
 import { FIELDS, NAME, SECRET_KEYS } from "./fields";
+import { lookups } from "./lookups";
 
 export const moneygram: Provider = {
   id: "moneygram",
@@ -16,4 +17,5 @@ export const moneygram: Provider = {
   callbacks,
   actions,
   compliance,
+  lookups,
 };

@@ -13,7 +13,7 @@ import { parseSoapBody, soapRequest } from "./xml";
 
 const SERVICE_PATH = "/extws/services/AgentConnect1305";
 const CLIENT_VERSION = "1.0";
-/** 1 is the code tables and 2 the profile. 16 is the translations, which aren't stored. */
+/** 1 is the code tables and 2 the profile. 16 is the translations, which are a look-up and expire by age. */
 const REFERENCE_DATA_FLAGS = 1 | 2;
 
 const OPERATIONS = {
@@ -23,6 +23,13 @@ const OPERATIONS = {
   // The flags stay up until both of these are fetched, so heeding them here would ask for the refresh under way.
   profile: { name: "Profile", effect: "read", ignoresFlags: true },
   codeTable: { name: "Code tables", effect: "read", ignoresFlags: true },
+  countryInfo: { name: "Countries", effect: "read" },
+  currencyInfo: { name: "Currencies", effect: "read" },
+  stateProvinceInfo: { name: "States and provinces", effect: "read" },
+  translations: { name: "Translations", effect: "read" },
+  doddFrankStateRegulatorInfo: { name: "State regulators", effect: "read" },
+  variableReceiptInfo: { name: "Receipt texts", effect: "read" },
+  industry: { name: "Industries", effect: "read" },
   sendReversal: { name: "Cancel or refund", effect: "write" },
   amendTransaction: { name: "Amend", effect: "write" },
   checkIn: { name: "Check-in", effect: "write" },

@@ -11,7 +11,7 @@ const PROFILE: Layouts = {
   productProfileItem: ["Product profile", { productID: "Product", key: "Setting", index: "Index", value: "Value" }],
 };
 
-const CODE_TABLES: Layouts = {
+export const CODE_TABLES: Layouts = {
   countryInfo: [
     "Countries",
     {
