@@ -2,6 +2,9 @@ import type { Book } from "../kit/book";
 import { papersOf } from "../kit/papers";
 import type { Person } from "../kit/payment";
 import { kyc } from "./records";
+import type { Result } from "./writes";
+
+const BLOCKED = "+254722000109";
 
 export interface Verification {
   kycVerificationStatus: string;
@@ -9,9 +12,47 @@ export interface Verification {
   kycVerificationEntity?: string;
 }
 
-/** The operator knows everyone who is a party to one of its payments. */
+/** By number, with the KYC details that they were registered with. Two are there from the start. */
+function registered(book: Book): Record<string, { person: Person; identityKyc?: object }> {
+  const sample = (firstName: string, phone: string): [string, { person: Person }] => [
+    phone,
+    { person: { firstName, lastName: "Sample", phone, country: "KE" } },
+  ];
+  return book.section("customers", () =>
+    Object.fromEntries([sample("Amani", "+254722000101"), sample("Baraka", BLOCKED)]),
+  );
+}
+
+export const statusOfWallet = ({ phone }: Person): string => (phone === BLOCKED ? "unavailable" : "available");
+
+export function registerCustomer(book: Book, body: Record<string, unknown>): Result {
+  const [number, { identityKyc, accountRelationship }] = [
+    Object(Object(body.accountIdentifiers)[0]),
+    Object(Object(body.identity)[0]),
+  ];
+  const { firstName, lastName } = Object(identityKyc?.subjectName);
+  if (!firstName || !lastName || accountRelationship !== "accountholder") {
+    return { error: "mandatoryValueNotSupplied", why: "The identity is incomplete" };
+  }
+  if (number.key !== "msisdn" || !/^\+?\d{6,15}$/.test(number.value))
+    return { error: "formatError", why: "msisdn is malformed" };
+  if (findCustomer(book, number.value)) return { error: "incorrectState", why: "The number has a wallet" };
+  const phone = `+${number.value.replace("+", "")}`;
+  registered(book)[phone] = { person: { firstName, lastName, phone, country: "KE" }, identityKyc };
+  Object.assign(verificationOf(book, { phone }), {
+    kycVerificationStatus: "unverified",
+    kycLevel: 0,
+    kycVerificationEntity: undefined,
+  });
+  book.count("register", phone);
+  return { link: `/accounts/msisdn/${encodeURIComponent(phone)}`, reference: phone, made: accountOf(book, phone) };
+}
+
+/** The operator knows those who registered, and everyone who is a party to one of its payments. */
 export function findCustomer(book: Book, msisdn: string): Person | undefined {
   const phone = `+${msisdn.replace(/[+\s]/g, "")}`;
+  const known = registered(book)[phone];
+  if (known) return known.person;
   const payment = book.payments.find(({ sender, receiver }) => sender.phone === phone || receiver.phone === phone);
   return payment && (payment.sender.phone === phone ? payment.sender : payment.receiver);
 }
@@ -34,12 +75,12 @@ export function accountOf(book: Book, msisdn: string): object | undefined {
     identityId: identityIdOf(person),
     identityType: "individual",
     accountRelationship: "accountholder",
-    identityKyc: kyc(person),
+    identityKyc: registered(book)[person.phone]?.identityKyc ?? kyc(person),
     ...verificationOf(book, person),
   };
   return {
     accountIdentifiers: [{ key: "msisdn", value: person.phone }],
-    accountStatus: "available",
+    accountStatus: statusOfWallet(person),
     identity: [identity],
   };
 }

@@ -60,7 +60,7 @@ export function transactionOf(view: PaymentView): Transaction {
     transactionReference: view.providerReference,
     requestingOrganisationTransactionReference: view.reference,
     originalTransactionReference: view.facts?.reverses,
-    type: view.facts?.reverses ? "reversal" : outgoing ? "disbursement" : "merchantpay",
+    type: view.facts?.reverses ? "reversal" : (view.facts?.type ?? (outgoing ? "disbursement" : "merchantpay")),
     transactionStatus: view.step.words ?? WORDS[view.step.stage],
     amount: decimalText(unsigned(view.amount)),
     currency: CURRENCY,

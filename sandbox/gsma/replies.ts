@@ -10,6 +10,12 @@ const ERRORS = {
   duplicateRequest: [400, "businessRule"],
   incorrectState: [400, "businessRule"],
   overPaymentNotAllowed: [400, "businessRule"],
+  insufficientFunds: [400, "businessRule"],
+  lessThanTransactionMinValue: [400, "businessRule"],
+  greaterThanTransactionMaxValue: [400, "businessRule"],
+  samePartiesError: [400, "businessRule"],
+  transactionTypeError: [400, "businessRule"],
+  requestDeclined: [401, "authorisation"],
   rateLimitError: [400, "businessRule"],
 } as const;
 

@@ -61,7 +61,7 @@ export function takeWrite(book: Book, { method, headers, body }: SimRequest, pat
   const { result } = taken;
   if (!result) return reply(202, requestState(taken));
   if ("error" in result) return refuse(result.error, result.why);
-  return result.reference ? reply(201, findTransaction(book, result.reference)) : { status: 204 };
+  return result.reference ? reply(201, result.made ?? findTransaction(book, result.reference)) : { status: 204 };
 }
 
 /** Answers a GET about an earlier write. */

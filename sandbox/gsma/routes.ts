@@ -1,6 +1,7 @@
 import type { Book } from "../kit/book";
 import type { SimReply } from "../kit/dialect";
-import { accountOf } from "./customers";
+import { describeCodes } from "./codes";
+import { accountOf, findCustomer, statusOfWallet } from "./customers";
 import { ACCOUNT, balanceOf, findTransaction, statementEntryOf, transactionsBetween } from "./records";
 import { refuse, reply } from "./replies";
 
@@ -52,6 +53,11 @@ export function route(book: Book, path: string[], query: URLSearchParams): SimRe
   if (resource !== "accounts") return undefined;
   const customer = rest.length === 2 && rest[0] === "msisdn" && accountOf(book, rest[1] ?? "");
   if (customer) return reply(200, customer);
+  const person = rest[0] === "msisdn" && findCustomer(book, rest[1] ?? "");
+  if (person && rest[2] === "status") return reply(200, { accountStatus: statusOfWallet(person) });
+  if (person && rest[2] === "accountname")
+    return reply(200, { name: { firstName: person.firstName, lastName: person.lastName } });
+  if (person && rest[2] === "authorisationcodes") return describeCodes(book, person.phone, rest[3], query);
   const [account, part] = [rest.slice(0, -1), rest.at(-1)];
   const self = account.length === 0 && part === "balance";
   if (!self && !isOurAccount(account)) return refuse("identifierError", "No account has these identifiers");

@@ -1,11 +1,13 @@
 import type { Book } from "../kit/book";
 import { minorUnits, type Stage, unsigned } from "../kit/payment";
-import { findCustomer, identityIdOf, verificationOf } from "./customers";
+import { moveCash } from "./cash";
+import { cancelCode, createCode } from "./codes";
+import { findCustomer, identityIdOf, registerCustomer, verificationOf } from "./customers";
 import { CURRENCY } from "./records";
 import type { ErrorCode } from "./replies";
 
-/** The path of what was made or changed, or why nothing was. */
-export type Result = { link: string; reference?: string } | { error: ErrorCode; why: string };
+/** The path of what was made or changed, or why nothing was. `made` is the reply for anything but a transaction. */
+export type Result = { link: string; reference?: string; made?: object } | { error: ErrorCode; why: string };
 export type Write = (book: Book, body: unknown) => Result;
 
 const SETTABLE: Stage[] = ["pending", "completed", "failed", "cancelled"];
@@ -92,6 +94,16 @@ export function findWrite(method: string, path: string[]): Write | undefined {
   const shape = `${method} ${resource} ${path.length}`;
   if (shape === "POST transactions 3" && second === "reversals") {
     return (book, body) => reverse(book, first, { ...Object(body) });
+  }
+  if (shape === "POST transactions 3" && first === "type") return (book, body) => moveCash(book, second, Object(body));
+  if (shape === "POST accounts 2" && first === "individual")
+    return (book, body) => registerCustomer(book, Object(body));
+  if (first === "msisdn" && third === "authorisationcodes") {
+    if (shape === "POST accounts 4") return (book, body) => createCode(book, second, Object(body));
+    if (shape === "PATCH accounts 5") {
+      return (book, body) =>
+        readPatch(body, ["codeState"])?.codeState === "cancelled" ? cancelCode(book, second, fourth) : MALFORMED_PATCH;
+    }
   }
   if (shape === "PATCH transactions 2") return (book, body) => updateStatus(book, first, body);
   if (shape === "PATCH accounts 5" && first === "msisdn" && third === "identities") {

@@ -22,11 +22,18 @@ function parseIdentifiers(text: string | undefined): Identifier[] {
   });
 }
 
+export function ownIdentifiers(settings: Settings): Identifier[] {
+  return parseIdentifiers(setting(settings, "account"));
+}
+
 export function accountPath(settings: Settings): string {
-  const identifiers = parseIdentifiers(setting(settings, "account"));
+  const identifiers = ownIdentifiers(settings);
   const joint = identifiers.length === 1 ? "/" : "@";
   return `/accounts/${identifiers.map(({ key, value }) => key + joint + encodeURIComponent(value)).join("$")}`;
 }
+
+/** A customer's account. */
+export const accountOf = (phone: string): string => `/accounts/msisdn/${encodeURIComponent(phone.replace(/\s/g, ""))}`;
 
 function same(a: Identifier, b: Identifier): boolean {
   const plain = ({ key, value }: Identifier): string =>
@@ -36,7 +43,7 @@ function same(a: Identifier, b: Identifier): boolean {
 
 function whose(party: Identifier[] | undefined, settings: Settings): "ours" | "theirs" | "unclear" | "absent" {
   if (!party?.length) return "absent";
-  const account = parseIdentifiers(setting(settings, "account"));
+  const account = ownIdentifiers(settings);
   const aliases = parseIdentifiers(settings.aliases);
   const known = [...account, ...aliases];
   const contradicts = (given: Identifier): boolean =>

@@ -19,7 +19,7 @@ import { operatorWords } from "./statuses";
 import { replacing, sendWrite, settleWrite } from "./writes";
 
 const DAY_MS = 86_400_000;
-const NOTE: FormField = {
+export const NOTE: FormField = {
   key: "note",
   label: "Text for the customer",
   type: "text",

@@ -9,11 +9,10 @@ import {
   type PartiesKyc,
 } from "../compliance-contract";
 import type { ClientContext, PaymentKey } from "../contract";
-import { ProviderError } from "../provider-error";
 import { optional, validate, wireText } from "../wire";
-import { hasCode } from "./errors";
+import { accountOf } from "./account";
 import { NAME } from "./fields";
-import { get } from "./request";
+import { oneIfAny } from "./lookups";
 import { replacing, sendWrite, settleWrite } from "./writes";
 
 const text = optional(wireText);
@@ -44,7 +43,7 @@ const accountSchema = z.object({
 const partiesSchema = z.object({ senderKyc: optional(kycSchema), recipientKyc: optional(kycSchema) });
 
 const VERIFICATIONS = ["verified", "unverified", "rejected"] as const;
-const DOCUMENT_NAMES = new Map([
+export const DOCUMENT_NAMES = new Map([
   ["passport", "Passport"],
   ["nationalidcard", "National ID card"],
   ["nationalregistration", "National registration"],
@@ -73,18 +72,11 @@ function toKyc({ subjectName: name, postalAddress: address, ...kyc }: z.infer<ty
   };
 }
 
-const accountOf = (phone: string): string => `/accounts/msisdn/${encodeURIComponent(phone.replace(/\s/g, ""))}`;
-
 async function getIfAny(context: ClientContext, operation: string, path: string): Promise<unknown> {
-  try {
-    return (await get(context, operation, path)).body;
-  } catch (error) {
-    if (error instanceof ProviderError && hasCode(error.details.providerCode, "identifierError")) return {};
-    throw error;
-  }
+  return (await oneIfAny(context, operation, path))[0] ?? {};
 }
 
-async function identities(context: ClientContext, phone: string): Promise<Identity[]> {
+export async function identities(context: ClientContext, phone: string): Promise<Identity[]> {
   if (!/^\+?\d{6,15}$/.test(phone.replace(/\s/g, ""))) return [];
   const account = validate(NAME, accountSchema, await getIfAny(context, "Customer account", accountOf(phone)));
   return account.identity.map((identity) => ({

@@ -2,8 +2,12 @@ import type { Provider } from "../contract";
 import { actions } from "./actions";
 import { callbacks } from "./callbacks";
 import { calls } from "./calls";
+import { CASH_TYPES } from "./cash";
+import { CODE_TYPES } from "./codes";
 import { compliance } from "./compliance";
 import { FIELDS, NAME, SECRET_KEYS } from "./fields";
+import { lookups } from "./lookups";
+import { register } from "./register";
 
 export const gsma: Provider = {
   id: "gsma",
@@ -16,4 +20,6 @@ export const gsma: Provider = {
   callbacks,
   actions,
   compliance,
+  paying: { types: [...CASH_TYPES, ...CODE_TYPES, register] },
+  lookups,
 };

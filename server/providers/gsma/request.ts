@@ -125,6 +125,7 @@ export interface Write {
   /** The attempt's id, which becomes the correlation id. */
   id: string;
   body: object;
+  callbackUrl?: string;
 }
 
 export function write(context: ClientContext, request: Write): Promise<{ status: number; body: unknown }> {
@@ -136,7 +137,12 @@ export function write(context: ClientContext, request: Write): Promise<{ status:
         effect: "write",
         method: request.method,
         url: setting(settings, "baseUrl") + request.path,
-        headers: { ...headersWith(settings, token), "Content-Type": "application/json", "X-CorrelationID": request.id },
+        headers: {
+          ...headersWith(settings, token),
+          "Content-Type": "application/json",
+          "X-CorrelationID": request.id,
+          ...(request.callbackUrl && { "X-Callback-URL": request.callbackUrl }),
+        },
         body: JSON.stringify(request.body),
       });
     const reply = await patiently(context, send, 1);

@@ -1,6 +1,7 @@
 import { noTrace, type OpenAttempt, type Sent, type Settled } from "../action-contract";
 import type { ClientContext } from "../contract";
 import { sendOnce } from "../http/send-once";
+import type { Findings } from "../payment-contract";
 import { ProviderError } from "../provider-error";
 import { validate } from "../wire";
 import { explain, hasCode } from "./errors";
@@ -10,6 +11,7 @@ import { errorSchema, hintSchema, linkSchema, requestStateSchema } from "./schem
 import { statusOf } from "./statuses";
 
 const LINKED = /(?:^|\/)((?:transactions|requeststates|errors)\/[^/?#]+)\/?(?:[?#].*)?$/;
+const LINKED_ACCOUNT = /(?:^|\/)(accounts\/[^?#]+?)\/?(?:[?#].*)?$/;
 
 /** The transaction that a write made is done only once it is completed. */
 function fromTransaction(context: ClientContext, wire: unknown): Settled {
@@ -37,14 +39,22 @@ function fromRequestState(wire: unknown): Settled {
   return { outcome: "pending", handle: `requeststates/${encodeURIComponent(state.serverCorrelationId)}`, message };
 }
 
-/** The operator chooses the mode: it answers at once, or with 202 and a request state to poll. */
-export function sendWrite(context: ClientContext, request: Write): Promise<Sent> {
+/** The operator chooses the mode: it answers at once, or with 202 and a request state to poll. `made` reads the former. */
+export function sendWrite(
+  context: ClientContext,
+  request: Write,
+  made = (body: unknown): Settled & Findings => fromTransaction(context, body),
+): Promise<Sent & Findings> {
   return sendOnce(context, async (watched) => {
     try {
       const { status, body } = await write(watched, request);
       if (status === 202) return fromRequestState(body);
-      return request.method === "POST" ? fromTransaction(context, body) : { outcome: "done" };
+      return request.method === "POST" ? made(body) : { outcome: "done" };
     } catch (error) {
+      // This comes as HTTP 401, which otherwise means a request turned away unread and safe to repeat.
+      if (error instanceof ProviderError && hasCode(error.details.providerCode, "requestDeclined")) {
+        return { outcome: "refused", message: error.message };
+      }
       // The operator doesn't replay its first answer, so this says nothing of the outcome.
       if (!(error instanceof ProviderError && hasCode(error.details.providerCode, "duplicateRequest"))) throw error;
       return { outcome: "unknown", message: "The operator has had this request before." };
@@ -56,11 +66,24 @@ export function sendWrite(context: ClientContext, request: Write): Promise<Sent>
 async function findAnswer(context: ClientContext, id: string): Promise<string | undefined> {
   try {
     const { body } = await get(context, "Missing response", `/responses/${id}`);
-    return LINKED.exec(validate(NAME, linkSchema, body).link)?.[1];
+    const { link } = validate(NAME, linkSchema, body);
+    return (LINKED.exec(link) ?? LINKED_ACCOUNT.exec(link))?.[1];
   } catch (error) {
     if (error instanceof ProviderError && error.failure === "refused") return undefined;
     throw error;
   }
+}
+
+/** What became of a write: its outcome, or the path of what it made, or nothing if the operator shows no sign of it. */
+export async function traceWrite(
+  context: ClientContext,
+  attempt: Pick<OpenAttempt, "id" | "handle">,
+): Promise<Settled | string | undefined> {
+  const path = attempt.handle ?? (await findAnswer(context, attempt.id));
+  const read = async (operation: string): Promise<unknown> => (await get(context, operation, `/${path}`)).body;
+  if (path?.startsWith("requeststates/")) return fromRequestState(await read("Request state"));
+  if (!path?.startsWith("errors/")) return path;
+  return { outcome: "refused", message: explain(validate(NAME, errorSchema, await read("Error"))) };
 }
 
 /** For an update, `shows` says whether the record now has the values that were sent. */
@@ -69,14 +92,10 @@ export async function settleWrite(
   attempt: OpenAttempt,
   shows?: () => Promise<boolean>,
 ): Promise<Settled> {
-  const path = attempt.handle ?? (await findAnswer(context, attempt.id));
-  const read = async (operation: string): Promise<unknown> => (await get(context, operation, `/${path}`)).body;
-  if (path?.startsWith("requeststates/")) return fromRequestState(await read("Request state"));
-  if (path?.startsWith("errors/")) {
-    return { outcome: "refused", message: explain(validate(NAME, errorSchema, await read("Error"))) };
-  }
+  const traced = await traceWrite(context, attempt);
+  if (typeof traced === "object") return traced;
   if (shows) return (await shows()) ? { outcome: "done" } : noTrace(NAME);
-  return path ? fromTransaction(context, await read("Transaction")) : noTrace(NAME);
+  return traced ? fromTransaction(context, (await get(context, "Transaction", `/${traced}`)).body) : noTrace(NAME);
 }
 
 export function replacing(fields: Record<string, string | undefined>): object[] {
