@@ -13,6 +13,7 @@ import { fetchNeeds } from "./fetch-needs";
 import { Need } from "./need";
 import { ProviderTraffic } from "./provider-traffic";
 import { reconciliationNeeds } from "./reconciliation-needs";
+import { useCaseNeeds } from "./use-case-needs";
 import { usePaymentNeeds } from "./use-payment-needs";
 import { usePeriodNeeds } from "./use-period-needs";
 
@@ -27,6 +28,7 @@ export function Overview(): ReactNode {
   const needs = [
     ...(actions.data ? actionNeeds(actions.data) : []),
     ...usePeriodNeeds(),
+    ...useCaseNeeds(),
     ...usePaymentNeeds(),
     ...(fetching.data ? fetchNeeds(fetching.data) : []),
     ...(accounts.data ? reconciliationNeeds(accounts.data, viewer.can("reconciliation:import")) : []),

@@ -14,6 +14,7 @@ const TABS: { href: string; label: string; permission: Permission }[] = [
   { href: "/settings/sign-in", label: "Sign-in policy", permission: "access:manage" },
   { href: "/settings/approvals", label: "Approvals", permission: "actions:view" },
   { href: "/settings/payment-limits", label: "Payment limits", permission: "payments:view_limits" },
+  { href: "/settings/alerts", label: "Alerts", permission: "alerts:manage" },
 ];
 
 export function SettingsTabs(): ReactNode {

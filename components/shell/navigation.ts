@@ -10,6 +10,7 @@ import {
   ScrollText,
   Send,
   Settings,
+  ShieldCheck,
   Stamp,
   Unlink,
   Wallet,
@@ -31,6 +32,7 @@ export const NAVIGATION: { heading?: string; destinations: Destination[] }[] = [
     destinations: [
       { href: "/", label: "Overview", icon: House, permission: "portal:use" },
       { href: "/approvals", label: "Approvals", icon: Stamp, permission: "actions:view", work: "approvals" },
+      { href: "/compliance", label: "Compliance", icon: ShieldCheck, permission: "compliance:view", work: "cases" },
     ],
   },
   {

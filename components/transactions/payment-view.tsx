@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { paymentSteps } from "@/components/actions/action-steps";
 import { PaymentActions, usePaymentActions } from "@/components/actions/payment-actions";
+import { PaymentCases } from "@/components/compliance/payment-cases";
 import { PaymentLinks } from "@/components/payments/payment-links";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
@@ -119,6 +120,7 @@ function Details({ payment }: { payment: Payment }): ReactNode {
             actions={actions}
             status={`${payment.providerStatus} ${JSON.stringify(payment.otherReferences)}`}
           />
+          <PaymentCases transactionId={payment.id} />
           <PaymentFacts payment={payment} />
         </div>
       </div>

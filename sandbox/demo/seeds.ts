@@ -3,6 +3,7 @@ import { storedSetting } from "@/server/db/settings";
 import { seedActions } from "./seed-actions";
 import { seedBank } from "./seed-bank";
 import { seedBooks } from "./seed-books";
+import { seedCases } from "./seed-cases";
 import { seedClosedMonth } from "./seed-closed-month";
 import { seedPaying } from "./seed-paying";
 import { seedPayments } from "./seed-payments";
@@ -29,6 +30,7 @@ const SEEDS: Record<string, Seed> = {
   paying: seedPaying,
   bank: seedBank,
   closedMonth: seedClosedMonth,
+  cases: seedCases,
 };
 
 const sown = storedSetting<string[]>("demo_seeds");

@@ -1,3 +1,4 @@
+import { followedByCases } from "@/server/compliance/follow-decisions";
 import { AppError } from "@/server/errors";
 import { payKinds } from "@/server/paying/pay-kinds";
 import { changeLimitsKind } from "@/server/paying/payment-limits";
@@ -16,7 +17,7 @@ let kinds: ActionKind[] | undefined;
 /** Every kind of action. It is built on first use, because kinds themselves use the gate. */
 export function actionKinds(): ActionKind[] {
   kinds ??= [
-    ...PROVIDERS.flatMap((provider) => [...paymentKinds(provider), ...customerKinds(provider)]),
+    ...PROVIDERS.flatMap((provider) => [...paymentKinds(provider), ...customerKinds(provider)]).map(followedByCases),
     matchWithDifferenceKind,
     bookAdjustmentKind,
     reopenPeriodKind,

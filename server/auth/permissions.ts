@@ -42,6 +42,13 @@ export const PERMISSIONS = {
   "payments:set_limits": { does: "change payment limits", roles: ["admin"] },
   "lookups:ask": { does: "browse a provider's lists", roles: ["admin", "finance", "supervisor", "auditor"] },
   "lookups:personal": { does: "look a customer up at a provider", roles: ["admin", "finance", "supervisor"] },
+  "compliance:view": { does: "see compliance cases", roles: ["admin", "compliance", "supervisor", "auditor"] },
+  "compliance:reveal": {
+    does: "open a case's KYC details and files",
+    roles: ["admin", "compliance", "supervisor", "auditor"],
+  },
+  "compliance:work": { does: "work on compliance cases", roles: ["admin", "compliance", "supervisor"] },
+  "alerts:manage": { does: "set up alerts", roles: ["admin"] },
   "accounts:manage": { does: "set up accounts", roles: ["admin", "finance"] },
   "audit:view": { does: "see the audit log", roles: ["admin", "compliance", "auditor"] },
   "access:manage": { does: "manage users, API keys and sign-in", roles: ["admin"] },

@@ -5,6 +5,8 @@ import { sql } from "@/server/db/sql";
 export interface Jobs {
   fetch_statements: { accountId: number };
   book_order: { actionId: string };
+  check_alerts: Record<string, never>;
+  check_customers: Record<string, never>;
   import_fetched: { accountId: number };
   preview_upload: { uploadId: string };
   process_callbacks: { connectionId: number };

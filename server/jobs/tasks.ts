@@ -1,7 +1,9 @@
 import { wakeDueActions, workAction } from "@/server/actions/work-action";
+import { checkAlerts, removeOldAlerts } from "@/server/alerts/check-alerts";
 import { removeExpiredSignIns } from "@/server/auth/sessions";
 import { proposeFromBank } from "@/server/bank-references/propose-from-bank";
 import { processCallbacks } from "@/server/callbacks/process-callbacks";
+import { checkCustomers } from "@/server/compliance/check-customers";
 import { removeOldExchanges } from "@/server/connections/exchanges";
 import { removeOldAnswers } from "@/server/lookups/run-lookup";
 import { bookOrder } from "@/server/paying/book-order";
@@ -18,6 +20,8 @@ export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<voi
   fetch_statements: ({ accountId }) => fetchStatements(accountId),
   wake_sources: wakeSources,
   book_order: ({ actionId }) => bookOrder(actionId),
+  check_alerts: checkAlerts,
+  check_customers: checkCustomers,
   import_fetched: ({ accountId }) => importFetched(accountId),
   preview_upload: ({ uploadId }) => previewUpload(uploadId),
   process_callbacks: ({ connectionId }) => processCallbacks(connectionId),
@@ -31,12 +35,15 @@ export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<voi
     await removeAbandonedUploads();
     await removeOldExchanges();
     await removeOldAnswers();
+    await removeOldAlerts();
     await removeExpiredSignIns();
   },
 };
 
 /** In crontab form and UTC. With several workers, each still fires once. */
 export const SCHEDULE: { [Name in keyof Jobs]?: string } = {
+  check_alerts: "* * * * *",
+  check_customers: "* * * * *",
   wake_actions: "* * * * *",
   wake_connections: "* * * * *",
   wake_sources: "* * * * *",

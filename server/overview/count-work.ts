@@ -1,6 +1,7 @@
 import { countActions } from "@/server/actions/list-actions";
 import { can } from "@/server/auth/permissions";
 import type { Viewer } from "@/server/auth/sessions";
+import { countCases } from "@/server/compliance/list-cases";
 import { db } from "@/server/db/client";
 import { countToSign } from "@/server/periods/list-periods";
 
@@ -9,11 +10,13 @@ export interface Work {
   approvals: number;
   breaks: number;
   periods: number;
+  cases: number;
 }
 
 export async function countWork(viewer: Viewer): Promise<Work> {
   return {
     approvals: (await countActions(viewer)).toDecide,
+    cases: can(viewer.role, "compliance:view") ? (await countCases()).open : 0,
     breaks: can(viewer.role, "reconciliation:view") ? await db().prisma.break.count({ where: { endedAt: null } }) : 0,
     periods: await countToSign(viewer),
   };

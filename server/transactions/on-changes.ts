@@ -1,3 +1,5 @@
+import { followPayments } from "@/server/compliance/follow-payments";
+import { noteCustomers } from "@/server/compliance/plan-checks";
 import type { Connection } from "@/server/connections/connections";
 import type { Tx } from "@/server/db/client";
 import { followManualPayments } from "@/server/paying/follow-payments";
@@ -13,10 +15,13 @@ export interface Change {
 
 type Listener = (tx: Tx, connection: Connection, changes: readonly Change[]) => Promise<void>;
 
-/** Features that follow payments. Each runs in the transaction that stores the changes, and gets them all at once. */
-const LISTENERS: readonly Listener[] = [followManualPayments];
+/**
+ * Features that follow payments. Each runs in the transaction that stores the changes, and gets them all at once.
+ * It is a function because they import this module in turn.
+ */
+const listeners = (): readonly Listener[] => [followManualPayments, followPayments, noteCustomers];
 
 export async function onChanges(tx: Tx, connection: Connection, changes: readonly Change[]): Promise<void> {
   if (changes.length === 0) return;
-  for (const listener of LISTENERS) await listener(tx, connection, changes);
+  for (const listener of listeners()) await listener(tx, connection, changes);
 }

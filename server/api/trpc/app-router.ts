@@ -3,9 +3,11 @@ import { router } from "./procedure";
 import { access } from "./routers/access";
 import { accounts } from "./routers/accounts";
 import { actions } from "./routers/actions";
+import { alerts } from "./routers/alerts";
 import { audit } from "./routers/audit";
 import { balances } from "./routers/balances";
 import { breaks } from "./routers/breaks";
+import { cases } from "./routers/cases";
 import { connections } from "./routers/connections";
 import { imports } from "./routers/imports";
 import { links } from "./routers/links";
@@ -24,9 +26,11 @@ export const appRouter = router({
   access,
   accounts,
   actions,
+  alerts,
   audit,
   balances,
   breaks,
+  cases,
   connections,
   imports,
   links,

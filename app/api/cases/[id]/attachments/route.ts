@@ -1,0 +1,1 @@
+export { addCaseFileRoute as POST, takeCaseFileRoute as GET } from "@/server/api/http/case-routes";

@@ -1,0 +1,1 @@
+export { evidenceRoute as GET } from "@/server/api/http/case-routes";

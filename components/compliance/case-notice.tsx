@@ -1,0 +1,44 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { ActionDetail } from "@/components/actions/action-detail";
+import { Button } from "@/components/ui/button";
+import { Notice } from "@/components/ui/notice";
+import { Time } from "@/components/ui/values";
+import { ACTION_STATE_NAMES, isLive } from "@/server/actions/states";
+import type { Case } from "./case-badges";
+
+/** Where the case stands, and whose move it is. */
+export function CaseNotice({ found }: { found: Case }): ReactNode {
+  const { closedAt, held, releasedBy, providerName, finding } = found;
+  const [shownId, setShownId] = useState<string | null>(null);
+  const last = found.decisions.at(-1);
+  const show = last && <Button onClick={() => setShownId(last.id)}>Open the request</Button>;
+  return (
+    <>
+      {closedAt && (
+        <Notice tone="good" action={show}>
+          Closed <Time at={closedAt} />. {found.outcome}.
+        </Notice>
+      )}
+      {!closedAt && last && (
+        <Notice tone={isLive(last.state) ? "accent" : "warn"} action={show}>
+          {last.name}: {ACTION_STATE_NAMES[last.state].toLowerCase()}.{" "}
+          {isLive(last.state) ? "The case closes once it is done." : "The case is back with the reviewer."}
+        </Notice>
+      )}
+      {!closedAt && held && !releasedBy && (
+        <Notice>
+          Only {providerName} can release this hold. The case records your finding and follows its outcome.
+        </Notice>
+      )}
+      {!closedAt && releasedBy && !last && !finding && (
+        <Notice>{providerName} holds this payment until we clear it.</Notice>
+      )}
+      {!closedAt && !held && finding === "concern" && (
+        <Notice tone="warn">{providerName} has ended the hold, although a concern was recorded.</Notice>
+      )}
+      {shownId && <ActionDetail id={shownId} onClose={() => setShownId(null)} />}
+    </>
+  );
+}

@@ -1,0 +1,47 @@
+import { getPaymentState } from "@/server/actions/kinds/payment-state";
+import { kindOf, resolveFields } from "@/server/actions/kinds/provider-forms";
+import { describePolicy, getPolicy } from "@/server/actions/policies";
+import { getKind } from "@/server/actions/registry";
+import { getConnection } from "@/server/connections/connections";
+import { db } from "@/server/db/client";
+import type { FormField } from "@/server/forms";
+import { getCase } from "./stored-case";
+
+export interface DecisionForm {
+  kind: string;
+  name: string;
+  effect: string;
+  fields: FormField[];
+  /** The action's input, but for the form's values. */
+  input: Record<string, string | number>;
+  policy: string;
+}
+
+/** The decisions that this case's provider takes as actions. */
+export async function listDecisionForms(id: string): Promise<DecisionForm[]> {
+  const { connectionId, transactionId, customer, identityId, releasedBy } = await getCase(db(), id);
+  const connection = await getConnection(db(), connectionId);
+  const { provider } = connection;
+  const form = async (
+    action: Parameters<typeof kindOf>[1] & { effect: string },
+    fields: readonly FormField[],
+    input: DecisionForm["input"],
+  ): Promise<DecisionForm> => {
+    const kind = getKind(kindOf(provider, action).id);
+    const policy = describePolicy(await getPolicy(db(), kind));
+    const { name, effect } = action;
+    return { kind: kind.id, name, effect, fields: await resolveFields(connection, fields), input, policy };
+  };
+  if (customer && identityId) {
+    const key = { phone: customer.phone, identityId };
+    const actions = provider.compliance?.customers?.actions ?? [];
+    return Promise.all(
+      actions.map((action) => form(action, action.fields(key, connection.settings()), { connectionId, ...key })),
+    );
+  }
+  const action = provider.actions?.find((each) => kindOf(provider, each).id === releasedBy);
+  if (!action || !transactionId) return [];
+  return [
+    await form(action, action.fields(await getPaymentState(transactionId), connection.settings()), { transactionId }),
+  ];
+}

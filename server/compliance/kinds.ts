@@ -1,0 +1,51 @@
+import { HOLD_KINDS } from "@/server/providers/compliance-contract";
+
+export const CASE_KINDS = { ...HOLD_KINDS, identity: "Unverified identity", review: "Review" } as const;
+
+export type CaseKind = keyof typeof CASE_KINDS;
+
+/** Counted from when the cause began. A payment that waits on us is due soonest. */
+export const DUE_HOURS: Record<CaseKind, number> = {
+  clearance: 8,
+  screening: 24,
+  screening_failed: 24,
+  provider_review: 48,
+  documents: 48,
+  due_diligence: 72,
+  identity: 72,
+  review: 72,
+};
+
+export const FINDINGS = { no_concern: "No concern", concern: "Concern remains" } as const;
+
+export type Finding = keyof typeof FINDINGS;
+
+export const CASE_STATES = {
+  open: "To review",
+  snoozed: "Snoozed",
+  deciding: "Decision under way",
+  with_provider: "With the provider",
+  closed: "Closed",
+} as const;
+
+export type CaseState = keyof typeof CASE_STATES;
+
+export const CASE_VIEWS = {
+  open: { name: "To review", states: ["open"] },
+  waiting: { name: "Waiting", states: ["deciding", "with_provider"] },
+  snoozed: { name: "Snoozed", states: ["snoozed"] },
+  closed: { name: "Closed", states: ["closed"] },
+} as const satisfies Record<string, { name: string; states: readonly CaseState[] }>;
+
+export const VERIFICATION_NAMES = {
+  verified: "Verified",
+  unverified: "Unverified",
+  rejected: "Rejected",
+  unknown: "Not stated",
+} as const;
+
+export const PARTY_NAMES = { sender: "Sender", receiver: "Receiver", customer: "Customer" } as const;
+
+export type PartyRole = keyof typeof PARTY_NAMES;
+
+export const PARTY_ROLES = Object.keys(PARTY_NAMES) as PartyRole[];

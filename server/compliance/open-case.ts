@@ -1,0 +1,67 @@
+import { z } from "zod";
+import { getPaymentState, paymentSubject } from "@/server/actions/kinds/payment-state";
+import { reasonInput } from "@/server/actions/request-action";
+import { lockSubject } from "@/server/actions/stored-action";
+import type { Viewer } from "@/server/auth/sessions";
+import { getConnection } from "@/server/connections/connections";
+import { db, type Tx, transaction } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { bigId, singleLine, smallId } from "@/server/input";
+import type { Status } from "@/server/status";
+import { lockPayments } from "@/server/transactions/record-observations";
+import { fetchIdentity } from "./case-kyc";
+import { caseOfIdentity } from "./follow-identity";
+import { holdOn } from "./follow-payments";
+import { insertCase, lockCasesOn, stepCase, WAKE } from "./stored-case";
+
+export const openCaseInput = z.object({
+  on: z.union([
+    z.object({ transactionId: bigId }),
+    z.object({
+      connectionId: smallId,
+      phone: singleLine("The phone number", 30),
+      identityId: singleLine("The identity's id", 256),
+    }),
+  ]),
+  reason: reasonInput,
+});
+
+type Opened = { id: string; isNew: boolean };
+
+/** A subject has one open case. Asking for a second adds the reason to the first, which then needs a person's decision. */
+async function openOrJoin(
+  tx: Tx,
+  actor: Viewer,
+  reason: string,
+  given: Parameters<typeof insertCase>[2],
+): Promise<Opened> {
+  const open = (await lockCasesOn(tx, [given.subject])).get(given.subject);
+  if (open) {
+    const set = sql`by_hand = true, ${WAKE}`;
+    await stepCase(tx, actor, open.id, { verb: "review_asked", summary: "Asked for a review", note: reason, set });
+    return { id: open.id, isNew: false };
+  }
+  const reviewer = { id: actor.id, reason };
+  return { id: await insertCase(tx, actor, { ...given, reviewer }, "Opened for a review"), isNew: true };
+}
+
+export async function openCase(actor: Viewer, { on, reason }: z.infer<typeof openCaseInput>): Promise<Opened> {
+  if ("transactionId" in on) {
+    const { id, connectionId } = await getPaymentState(on.transactionId);
+    const connection = await getConnection(db(), connectionId);
+    return transaction(async (tx) => {
+      await lockPayments(tx, connectionId);
+      const standing = await tx.one<{ status: Status; providerStatus: string }>(sql`
+        select status, provider_status as "providerStatus" from transactions where id = ${id}`);
+      const payment = { subject: paymentSubject(id), connectionId, transactionId: id };
+      return openOrJoin(tx, actor, reason, { kind: "review", ...payment, ...holdOn(connection, standing) });
+    });
+  }
+  const identity = await fetchIdentity(await getConnection(db(), on.connectionId), on);
+  const seen = caseOfIdentity(on.connectionId, identity);
+  return transaction(async (tx) => {
+    await lockSubject(tx, seen.subject);
+    const kind = identity.verification === "unverified" ? "identity" : "review";
+    return openOrJoin(tx, actor, reason, { ...seen, kind });
+  });
+}
