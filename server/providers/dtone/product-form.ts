@@ -76,10 +76,19 @@ function amountFields({ source, destination }: Product): FormField[] {
   ];
 }
 
+function needsSentence(object: ObjectName, ways: string[][]): string {
+  const choices = ways.map((way) => way.map((name) => `"${labelOf(object, name)}"`).join(" and "));
+  return `This product needs ${choices.join(", or ")}.`;
+}
+
 export function fieldsOf(product: Product): FormField[] {
   const details = OBJECT_NAMES.flatMap((object) => {
     const ways = product[`required_${object}_fields`] ?? [];
-    return [...new Set(ways.flat())].map((name) => fieldFor(object, name, !ways.every((way) => way.includes(name))));
+    const help = ways.length > 1 ? needsSentence(object, ways) : undefined;
+    return [...new Set(ways.flat())].map((name, place) => ({
+      ...fieldFor(object, name, !ways.every((way) => way.includes(name))),
+      help: place === 0 ? help : undefined,
+    }));
   });
   return [...details, ...(isRanged(product) ? amountFields(product) : [])];
 }
@@ -89,8 +98,7 @@ export function checkDetails(product: Product, values: FormValues): void {
   for (const object of OBJECT_NAMES) {
     const ways = product[`required_${object}_fields`] ?? [];
     if (ways.length === 0 || ways.some((way) => way.every((name) => values[`${object}-${name}`]))) continue;
-    const choices = ways.map((way) => way.map((name) => `"${labelOf(object, name)}"`).join(" and "));
-    throw new AppError("invalid", `This product needs ${choices.join(", or ")}.`);
+    throw new AppError("invalid", needsSentence(object, ways));
   }
 }
 
