@@ -67,6 +67,36 @@ export const LIMITS = {
     rowsInRequest: 10,
   },
 
+  suggestions: {
+    shown: 5,
+    /** Breaks read on each side of the date, for each amount that might fit. */
+    nearest: 40,
+    /** The same for the lines of an entry's net that are searched for a slip of its references. */
+    searchedForSlips: 2_000,
+    /** Rows read for a set of references or for a counterparty. */
+    byKey: 200,
+    /** Words of a description that are tried as references. */
+    words: 6,
+    /** How many of a row's references have their likely slips looked up, and how long those may be. */
+    slippedReferences: 2,
+    slippedChars: 40,
+    transitDays: 5,
+    /** Of each side of a break with several candidates. */
+    pairedRows: 30,
+  },
+
+  rules: {
+    mostTolerancePercent: 10,
+    percentDecimals: 6,
+    bookingRules: 20,
+    shortestText: 4,
+    /** In one matching. The rest wait as breaks for the next. */
+    bookedAtOnce: 10_000,
+    feePlans: 40,
+    feeTiers: 20,
+    previewMatches: 20,
+  },
+
   provider: {
     timeoutMs: 15_000,
     replyBytes: 10 * MIB,

@@ -2,16 +2,14 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { ChevronDown, ChevronUp } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
-import { SideBySide } from "@/components/reconciliation/side-by-side";
+import { refreshMs } from "@/components/actions/action-badge";
 import { useTRPC } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
-import { Notice } from "@/components/ui/notice";
 import { Loaded } from "@/components/ui/states";
-import { Amount, Day, Facts, Time } from "@/components/ui/values";
 import { BREAK_NAMES, type BreakKind } from "@/server/reconciliation/kinds";
+import { BreakWork, type Stepping } from "./break-work";
 
 const MEANINGS: Record<BreakKind, string> = {
   amount_mismatch: "The reference agrees, but the money doesn't.",
@@ -24,15 +22,14 @@ const MEANINGS: Record<BreakKind, string> = {
   missing_on_statement: "Our books show a completed payment that no imported statement has.",
 };
 
-interface BreakDetailProps {
-  id: string;
-  onPrevious?: () => void;
-  onNext?: () => void;
-  onClose: () => void;
-}
-
-export function BreakDetail({ id, onPrevious, onNext, onClose }: BreakDetailProps): ReactNode {
-  const query = useQuery(useTRPC().breaks.get.queryOptions({ id }));
+export function BreakDetail({ id, onClose, ...stepping }: Stepping & { id: string; onClose: () => void }): ReactNode {
+  const { onPrevious, onNext } = stepping;
+  const query = useQuery(
+    useTRPC().breaks.get.queryOptions(
+      { id },
+      { refetchInterval: ({ state }) => refreshMs(state.data?.request ? [state.data.request] : []) },
+    ),
+  );
   const kind = query.data?.kind;
   const tools = (
     <>
@@ -66,45 +63,7 @@ export function BreakDetail({ id, onPrevious, onNext, onClose }: BreakDetailProp
       tools={tools}
       onClose={onClose}
     >
-      <Loaded query={query}>
-        {(found) => (
-          <>
-            {found.endedAt && (
-              <Notice tone="good">
-                This break was closed on <Time at={found.endedAt} />. {found.endReason}.
-              </Notice>
-            )}
-            <Facts
-              facts={[
-                [
-                  "Statement less ledger",
-                  <Amount
-                    key="difference"
-                    amount={found.difference}
-                    currency={found.currency}
-                    className="font-semibold text-lg"
-                  />,
-                ],
-                [
-                  "Account",
-                  <Link key="account" href={`/reconciliation/${found.accountId}`} className="link">
-                    {found.account}
-                  </Link>,
-                ],
-                ["Date", <Day key="day" day={found.day} />],
-              ]}
-            />
-            {found.related.length > 0 ? (
-              <SideBySide
-                sides={{ ...found, entries: found.related, entryCount: found.related.length }}
-                ledgerNote="Has its own line on the statement"
-              />
-            ) : (
-              <SideBySide sides={found} />
-            )}
-          </>
-        )}
-      </Loaded>
+      <Loaded query={query}>{(found) => <BreakWork key={id} found={found} {...stepping} />}</Loaded>
     </Dialog>
   );
 }

@@ -1,128 +1,137 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import { parseAsInteger, parseAsString, parseAsStringLiteral, useQueryState, useQueryStates } from "nuqs";
-import type { ReactNode } from "react";
-import { DATE_SORTS, FILTER_LABEL } from "@/components/reconciliation/list-filter";
+import { useQueryState, useQueryStates } from "nuqs";
+import { type ReactNode, useState } from "react";
 import { LedgerCell, StatementCell } from "@/components/reconciliation/sides";
-import { type Outputs, useTRPC } from "@/components/shell/trpc";
+import { useTRPC, useTRPCClient } from "@/components/shell/trpc";
+import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
 import { Toolbar } from "@/components/ui/card";
-import { optionsOf } from "@/components/ui/fields";
-import { FilterSelect, FilterText } from "@/components/ui/filters";
-import { counted, formatAmount } from "@/components/ui/format";
+import { counted, formatCount, formatDay } from "@/components/ui/format";
 import { DownloadMenu } from "@/components/ui/menu";
 import { PagedTable, usePaging } from "@/components/ui/paged-table";
 import { Empty } from "@/components/ui/states";
+import { toastError } from "@/components/ui/toast-error";
 import { useKeys } from "@/components/ui/use-keys";
-import { Amount, Day } from "@/components/ui/values";
-import { Money } from "@/server/money/money";
-import { BREAK_KINDS, BREAK_NAMES } from "@/server/reconciliation/kinds";
+import { Amount, Blank } from "@/components/ui/values";
+import { BREAK_NAMES } from "@/server/reconciliation/kinds";
+import { Ageing, addUp } from "./ageing";
 import { BreakDetail } from "./break-detail";
+import { BREAK_FILTER, BreakFilters } from "./break-filters";
+import { BulkBar } from "./bulk-bar";
+import { listMoney } from "./picked-rows";
 
-const FILTER = {
-  account: parseAsInteger,
-  kind: parseAsStringLiteral(BREAK_KINDS),
-  q: parseAsString,
-  sort: parseAsStringLiteral(["oldest", "newest", "largest", "smallest"]).withDefault("oldest"),
-};
-
-/** "12 breaks, 340.00 GHS and 15.00 USD at stake". */
-export function describeBreaks(counts: Outputs["breaks"]["counts"]): string {
-  const stakes = Money.totals(counts.map(({ atStake, currency }) => Money.parse(atStake, currency)));
-  const sums = new Intl.ListFormat("en-GB").format(
-    stakes.map((sum) => `${formatAmount(sum.toString())} ${sum.currency}`),
-  );
-  return `${counted(
-    counts.reduce((sum, { count }) => sum + count, 0),
-    "break",
-  )}, ${sums} at stake`;
+function DisputesDownload({ accountId }: { accountId: number | null }): ReactNode {
+  if (!accountId)
+    return <Button whyNot="The file goes to one provider, so choose its account first.">Disputes to send</Button>;
+  const covers = "Every disputed line of this account";
+  return <DownloadMenu label="Disputes to send" covers={covers} path="/api/exports/disputes" params={{ accountId }} />;
 }
 
-function AccountFilter({
-  value,
-  onChange,
-}: {
-  value: number | null;
-  onChange: (id: number | null) => void;
-}): ReactNode {
-  const accounts = useQuery(useTRPC().accounts.list.queryOptions()).data ?? [];
-  const options = accounts.map(({ id, name }) => ({ value: String(id), label: name }));
-  return (
-    <FilterSelect
-      label="Account"
-      all="All accounts"
-      options={options}
-      value={value ? String(value) : null}
-      onChange={(id) => onChange(id ? Number(id) : null)}
-    />
-  );
-}
-
-/** The open breaks of one account or, without one, of all. J and K step through them. */
+/** The open breaks of one account or, without one, of all. */
 export function BreakQueue({ accountId }: { accountId?: number }): ReactNode {
-  const trpc = useTRPC();
-  const [{ account, kind, q, sort }, setFilter] = useQueryStates(FILTER);
+  const [trpc, client] = [useTRPC(), useTRPCClient()];
+  const [{ account, sort, ...narrowing }, setFilter] = useQueryStates(BREAK_FILTER);
   const [openId, setOpenId] = useQueryState("break");
-  const filter = { accountId: accountId ?? account, kind, q };
+  const [tickedIds, setTicked] = useState<string[]>([]);
+  const filter = { accountId: accountId ?? account, ...narrowing };
   const paging = usePaging({ ...filter, sort });
-  const query = useQuery(
-    trpc.breaks.list.queryOptions({ ...filter, sort, cursor: paging.cursor }, { placeholderData: keepPreviousData }),
-  );
-  const counts = useQuery(trpc.breaks.counts.queryOptions(filter)).data;
+  const input = { ...filter, sort, cursor: paging.cursor };
+  const keep = { placeholderData: keepPreviousData };
+  const query = useQuery(trpc.breaks.list.queryOptions(input, keep));
+  const counts = useQuery(trpc.breaks.counts.queryOptions({ ...filter, age: null }, keep)).data;
+  const { count, stakes } = addUp(counts ?? [], filter.age);
 
   const rows = query.data?.data ?? [];
-  const position = rows.findIndex((row) => row.id === openId);
-  const opener = (row?: { id: string }): (() => void) | undefined => row && (() => void setOpenId(row.id));
-  const [previous, next] = [opener(rows[position - 1]), opener(rows[position + 1])];
-  useKeys({ k: previous, j: next });
+  const ids = rows.map((row) => row.id);
+  const ticked = ids.filter((id) => tickedIds.includes(id));
+  const position = openId ? ids.indexOf(openId) : -1;
+  const opener = (id?: string): (() => void) | undefined => (id ? () => void setOpenId(id) : undefined);
+  useKeys(openId ? {} : { j: opener(ids[0]) });
+
+  // Resolving one break may end the next one too, so the list is read again first.
+  async function openNext(): Promise<void> {
+    const left = (await client.breaks.list.query(input)).data.map((row) => row.id);
+    const following = ids.slice(position + 1).find((id) => left.includes(id));
+    await setOpenId(following ?? left[Math.min(Math.max(position, 0), left.length - 1)] ?? null);
+  }
 
   return (
     <>
-      <Toolbar
-        end={
-          rows.length > 0 && (
-            <DownloadMenu covers="Every break of this filter" path="/api/exports/breaks" params={filter} />
-          )
-        }
-      >
-        <FilterText label={FILTER_LABEL} value={q} onChange={(text) => setFilter({ q: text })} />
-        {!accountId && <AccountFilter value={account} onChange={(id) => setFilter({ account: id })} />}
-        <FilterSelect
-          label="Kind"
-          all="All kinds"
-          options={optionsOf(BREAK_NAMES)}
-          value={kind}
-          onChange={(value) => setFilter({ kind: value })}
-        />
+      <Toolbar>
+        <BreakFilters withAccounts={!accountId} />
       </Toolbar>
+      {counts && counts.length > 0 && (
+        <Ageing counts={counts} value={filter.age} onChange={(age) => setFilter({ age })} />
+      )}
+      {rows.length > 0 && (
+        <BulkBar filter={filter} count={count} pageIds={ids} ticked={ticked} onTick={setTicked}>
+          <DisputesDownload accountId={filter.accountId} />
+          <DownloadMenu covers="Every break of this filter" path="/api/exports/breaks" params={filter} />
+        </BulkBar>
+      )}
       <PagedTable
         label="Breaks"
         query={query}
         paging={paging}
         onOpen={(row) => setOpenId(row.id)}
         isCurrent={(row) => row.id === openId}
-        sort={{ value: sort, onChange: (value) => setFilter({ sort: FILTER.sort.parse(value) }) }}
-        summary={counts && `${describeBreaks(counts)}. Press J and K to step through them.`}
+        sort={{ value: sort, onChange: (value) => setFilter({ sort: BREAK_FILTER.sort.parse(value) }) }}
+        summary={counts && `${counted(count, "break")}, ${listMoney(stakes)} at stake. Press J to work through them.`}
         empty={
-          kind || q || account ? (
-            <Empty title="No open break fits this filter">Clear the filters to see them all.</Empty>
+          account || Object.values(narrowing).some(Boolean) ? (
+            <Empty
+              title="No open break fits this filter"
+              action={<Button onClick={() => setFilter(null)}>Clear the filters</Button>}
+            />
           ) : (
             <Empty title="No open breaks">A break opens when an imported statement and the ledger disagree.</Empty>
           )
         }
         columns={[
-          { header: "Date", sorts: DATE_SORTS, cell: (row) => <Day day={row.day} /> },
+          {
+            header: "Ticked",
+            hideHeader: true,
+            cell: ({ id }) => (
+              <input
+                type="checkbox"
+                aria-label={`Tick break ${id}`}
+                checked={ticked.includes(id)}
+                onChange={({ target }) =>
+                  setTicked(target.checked ? [...ticked, id] : ticked.filter((one) => one !== id))
+                }
+              />
+            ),
+          },
+          {
+            header: "Age",
+            sorts: { ascending: "newest", descending: "oldest" },
+            cell: (row) => (
+              <span title={`Since ${formatDay(row.since)}`} className="tabular-nums">
+                {formatCount(row.ageDays)} d
+              </span>
+            ),
+          },
           {
             header: "Kind",
             cell: (row) => (
-              <button type="button" className="font-medium hover:underline" onClick={opener(row)}>
-                {BREAK_NAMES[row.kind]}
-              </button>
+              <>
+                <button type="button" className="font-medium hover:underline" onClick={opener(row.id)}>
+                  {BREAK_NAMES[row.kind]}
+                </button>{" "}
+                {row.request ? (
+                  <Badge tone="warn">To approve</Badge>
+                ) : (
+                  row.disputedAt && <Badge tone="accent">Disputed</Badge>
+                )}
+                {!accountId && <span className="block max-w-56 truncate text-muted text-xs">{row.account}</span>}
+              </>
             ),
           },
-          !accountId && { header: "Account", cell: (row) => row.account },
           { header: "Ledger", cell: (row) => <LedgerCell sides={row} /> },
           { header: "Statement", fill: true, cell: (row) => <StatementCell sides={row} /> },
+          { header: "Owner", cell: (row) => <span className="block max-w-32 truncate">{row.owner ?? <Blank />}</span> },
           {
             header: "Difference",
             right: true,
@@ -131,7 +140,15 @@ export function BreakQueue({ accountId }: { accountId?: number }): ReactNode {
           },
         ]}
       />
-      {openId && <BreakDetail id={openId} onPrevious={previous} onNext={next} onClose={() => setOpenId(null)} />}
+      {openId && (
+        <BreakDetail
+          id={openId}
+          onPrevious={opener(ids[position - 1])}
+          onNext={opener(ids[position + 1])}
+          onDone={() => void openNext().catch(toastError)}
+          onClose={() => setOpenId(null)}
+        />
+      )}
     </>
   );
 }

@@ -4,6 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { BreakQueue } from "@/components/breaks/break-queue";
+import { OverchargeList } from "@/components/rules/overcharge-list";
 import { useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { ButtonLink } from "@/components/ui/button";
@@ -32,6 +33,7 @@ const VIEWS = {
   transit: { label: "In transit", count: (summary) => summary.inTransit, List: InTransitList },
   ledger: { label: "Ledger", count: (summary) => summary.entries, List: EntryList },
   statement: { label: "Statement", count: (summary) => summary.lines, List: LineList },
+  overcharges: { label: "Overcharges", List: OverchargeList },
   history: { label: "History", List: RunHistory },
 } satisfies Record<string, View>;
 
@@ -93,6 +95,7 @@ export function AccountView({ accountId }: { accountId: number }): ReactNode {
             back={{ href: "/reconciliation", label: "Reconciliation" }}
             actions={
               <>
+                <ButtonLink href={`/reconciliation/${accountId}/rules`}>Rules and fees</ButtonLink>
                 <ButtonLink href={`/reconciliation/${accountId}/files`}>Files and source</ButtonLink>
                 {download}
               </>

@@ -47,7 +47,7 @@ function Row({
   );
 }
 
-function Proof({ summary: { proof, currency, foreignRows } }: { summary: Summary }): ReactNode {
+function Proof({ summary: { proof, currency, foreignRows, accepted } }: { summary: Summary }): ReactNode {
   const amount = (figure: keyof typeof proof): ReactNode => <Amount amount={proof[figure]} currency={currency} />;
   const verdict = isZero(proof.unexplained) ? (
     <Badge tone="good">
@@ -79,6 +79,11 @@ function Proof({ summary: { proof, currency, foreignRows } }: { summary: Summary
         <Row view="view=matches&tolerated=true" label="Tolerated differences">
           {amount("tolerated")}
         </Row>
+        {!isZero(accepted) && (
+          <Row view="view=matches&tolerated=true&rule=manual" label="of which accepted by hand">
+            <Amount amount={accepted} currency={currency} />
+          </Row>
+        )}
         <Row label="Unexplained" total>
           {amount("unexplained")}
         </Row>

@@ -55,7 +55,7 @@ export function Dialog({ title, description, shape = "centre", tools, onClose, c
               <X aria-hidden />
             </Button>
           </div>
-          <div className="grid grid-cols-1 content-start gap-5 overflow-y-auto p-5">{children}</div>
+          <div className="grid auto-rows-max grid-cols-1 content-start gap-5 overflow-y-auto p-5">{children}</div>
         </Radix.Content>
       </Radix.Portal>
     </Radix.Root>

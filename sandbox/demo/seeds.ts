@@ -7,6 +7,7 @@ import { seedCases } from "./seed-cases";
 import { seedClosedMonth } from "./seed-closed-month";
 import { seedPaying } from "./seed-paying";
 import { seedPayments } from "./seed-payments";
+import { seedRules } from "./seed-rules";
 import type { DemoProvider, DemoProviders } from "./start-providers";
 
 type Seed = (providers: readonly DemoProvider[]) => Promise<unknown>;
@@ -31,6 +32,7 @@ const SEEDS: Record<string, Seed> = {
   bank: seedBank,
   closedMonth: seedClosedMonth,
   cases: seedCases,
+  rules: seedRules,
 };
 
 const sown = storedSetting<string[]>("demo_seeds");

@@ -6,6 +6,7 @@ import { reopenPeriodKind } from "@/server/periods/reopen-kind";
 import { PROVIDERS } from "@/server/providers/registry";
 import { bookAdjustmentKind } from "@/server/reconciliation/resolve/book-adjustment";
 import { matchWithDifferenceKind } from "@/server/reconciliation/resolve/match-with-difference";
+import { changeRulesKind } from "@/server/reconciliation/rules/change-rules";
 import type { ActionKind } from "./kind";
 import { changePolicyKind } from "./kinds/change-policy";
 import { customerKinds } from "./kinds/customer-kinds";
@@ -23,6 +24,7 @@ export function actionKinds(): ActionKind[] {
     reopenPeriodKind,
     ...PROVIDERS.flatMap(payKinds),
     changeLimitsKind,
+    changeRulesKind,
     recordOutcomeKind,
     changePolicyKind,
   ];

@@ -1,30 +1,24 @@
 import { z } from "zod";
+import type { Attachment } from "@/server/attachments/attachments";
 import { db } from "@/server/db/client";
 import { fetchPage, type Order, type Page, pageInput } from "@/server/db/paging";
-import { allOf, type Sql, sql } from "@/server/db/sql";
+import { type Sql, sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
-import { searchText, smallId } from "@/server/input";
 import { Money } from "@/server/money/money";
-import { BREAK_KINDS, type BreakKind } from "./kinds";
-import { groupHasSql } from "./row-search";
+import { ageSql, type BreakFilter, breakFilter, openBreaksSql } from "./break-filter";
+import { AGES, type BreakKind } from "./kinds";
+import { type BreakRequest, liveRequests } from "./resolve/requests";
 import { type EntryView, entryViews, type Members, type Sides, withSides } from "./row-views";
-
-export const breakFilter = z.object({
-  accountId: smallId.nullish(),
-  kind: z.enum(BREAK_KINDS).nullish(),
-  q: searchText.nullish(),
-});
+import { type BreakNote, listBreakFiles, listNotes } from "./work/break-notes";
 
 export const listBreaksInput = breakFilter.extend({
   ...pageInput.shape,
   sort: z.enum(["oldest", "newest", "largest", "smallest"]).default("oldest"),
 });
 
-export type BreakFilter = z.infer<typeof breakFilter>;
-
 const ORDERS: Record<z.infer<typeof listBreaksInput>["sort"], Order> = {
-  oldest: { by: "day", type: "date" },
-  newest: { by: "day", type: "date", descending: true },
+  oldest: { by: "since", type: "date" },
+  newest: { by: "since", type: "date", descending: true },
   largest: { by: "abs(difference)", type: "numeric", descending: true },
   smallest: { by: "abs(difference)", type: "numeric" },
 };
@@ -36,33 +30,42 @@ interface BreakRow {
   currency: string;
   kind: BreakKind;
   day: string;
+  since: string;
+  ageDays: number;
   difference: string;
   evidence: string | null;
+  ownerId: string | null;
+  owner: string | null;
+  disputedAt: Date | null;
+  disputeNote: string | null;
   endedAt: Date | null;
   endReason: string | null;
+  endedBy: string | null;
 }
 
-export type BreakView = BreakRow & Sides;
+export type BreakView = BreakRow & Sides & { request: BreakRequest | null };
 
-/** The conditions on a break `g`. */
-export function openBreaksSql({ accountId, kind, q }: BreakFilter): Sql {
-  return allOf(
-    sql`g.ended_at is null`,
-    accountId && sql`g.account_id = ${accountId}`,
-    kind && sql`g.kind = ${kind}`,
-    q && groupHasSql(q),
-  );
-}
-
+// Subqueries in place of joins are run for the page's rows alone.
 function breaksWhere(where: Sql): Sql {
-  return sql`select g.id, g.account_id as "accountId", a.name as account, a.currency, g.kind, g.day, g.difference,
-      g.evidence, g.ended_at as "endedAt", g.end_reason as "endReason", g.entry_ids as "entryIds", g.line_ids as "lineIds"
-    from breaks g join accounts a on a.id = g.account_id where ${where}`;
+  return sql`select g.id, g.account_id as "accountId", (select name from accounts where id = g.account_id) as account,
+      (select currency from accounts where id = g.account_id), g.kind, g.day, g.since,
+      greatest(current_date - g.since, 0) as "ageDays", g.difference, g.evidence, g.owner_id as "ownerId",
+      (select name from users where id = g.owner_id) as owner, g.disputed_at as "disputedAt", g.dispute_note as "disputeNote",
+      g.ended_at as "endedAt", g.end_reason as "endReason", g.ended_by as "endedBy",
+      g.entry_ids as "entryIds", g.line_ids as "lineIds"
+    from breaks g where ${where}`;
 }
 
 async function views(rows: (BreakRow & Members)[], most?: number): Promise<BreakView[]> {
-  const found = await withSides(db(), rows, most);
-  return found.map((row) => ({ ...row, difference: Money.parse(row.difference, row.currency).toString() }));
+  const requests = await liveRequests(
+    db(),
+    rows.map(({ id }) => id),
+  );
+  return (await withSides(db(), rows, most)).map((row) => ({
+    ...row,
+    difference: Money.parse(row.difference, row.currency).toString(),
+    request: requests.find(({ breakId }) => breakId === row.id) ?? null,
+  }));
 }
 
 const ROWS_IN_LIST = 3;
@@ -72,16 +75,39 @@ export async function listBreaks(input: z.infer<typeof listBreaksInput>): Promis
   return { ...page, data: await views(page.data, ROWS_IN_LIST) };
 }
 
-export async function getBreak(id: string): Promise<BreakView & { related: EntryView[] }> {
+export async function viewBreak(id: string): Promise<BreakView> {
   const [found] = await views(await db().query<BreakRow & Members>(breaksWhere(sql`g.id = ${id}`)));
   if (!found) throw new AppError("not_found", "There is no such break.");
-  const { ids } = await db().one<{ ids: string[] }>(sql`select related_entry_ids as ids from breaks where id = ${id}`);
-  return { ...found, related: [...(await entryViews(db(), ids)).values()] };
+  return found;
+}
+
+export interface BreakDetails extends BreakView {
+  related: EntryView[];
+  notes: BreakNote[];
+  attachments: Attachment[];
+  /** For a break that has ended: the open one that holds any of its rows now. */
+  successorId: string | null;
+}
+
+export async function getBreak(id: string): Promise<BreakDetails> {
+  const found = await viewBreak(id);
+  const { ids, successorId } = await db().one<{ ids: string[]; successorId: string | null }>(sql`
+    select related_entry_ids as ids, case when ended_at is not null then least(
+      (select min(break_id) from entry_placements where entry_id = any(entry_ids)),
+      (select min(break_id) from line_placements where line_id = any(line_ids))) end as "successorId"
+    from breaks where id = ${id}`);
+  return {
+    ...found,
+    successorId,
+    related: [...(await entryViews(db(), ids)).values()],
+    notes: await listNotes(db(), id),
+    attachments: await listBreakFiles(db(), id),
+  };
 }
 
 export interface BreakCount {
   accountId: number;
-  kind: BreakKind;
+  age: (typeof AGES)[number];
   count: number;
   /** The sum of the differences without their signs, so that breaks don't hide each other. */
   atStake: string;
@@ -89,10 +115,14 @@ export interface BreakCount {
   oldest: string;
 }
 
+/** The open breaks of a filter, for each account and ageing bucket. */
 export async function countBreaks(filter: BreakFilter): Promise<BreakCount[]> {
+  const bucket = AGES.reduce((rest, age) => sql`when ${ageSql(age)} then ${age}::text ${rest}`, sql``);
   const rows = await db().query<BreakCount>(sql`
-    select g.account_id as "accountId", g.kind, count(*)::int, sum(abs(g.difference)) as "atStake", a.currency, min(g.day) as oldest
-    from breaks g join accounts a on a.id = g.account_id where ${openBreaksSql(filter)}
-    group by g.account_id, g.kind, a.currency order by g.kind`);
+    select g.account_id as "accountId", a.currency, case ${bucket} end as age, sum(count)::int as count,
+      sum(stake) as "atStake", min(since) as oldest
+    from (select account_id, since, count(*), sum(abs(difference)) as stake
+      from breaks g where ${openBreaksSql(filter)} group by 1, 2) g join accounts a on a.id = g.account_id
+    group by 1, 2, 3 order by 2, 1`);
   return rows.map((row) => ({ ...row, atStake: Money.parse(row.atStake, row.currency).toString() }));
 }

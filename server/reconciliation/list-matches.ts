@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { getAccount } from "@/server/accounts/accounts";
-import { db } from "@/server/db/client";
+import { type Db, db } from "@/server/db/client";
 import { fetchPage, type Page, pageInput } from "@/server/db/paging";
-import { allOf, sql } from "@/server/db/sql";
+import { allOf, type Sql, sql } from "@/server/db/sql";
 import { searchText, smallId } from "@/server/input";
 import { Money } from "@/server/money/money";
 import { MATCH_RULES, type MatchRule } from "./kinds";
@@ -26,29 +26,44 @@ interface MatchRow {
   day: string;
   evidence: string | null;
   difference: string;
+  madeBy: string | null;
+  note: string | null;
+  actionId: string | null;
 }
 
 export type MatchView = MatchRow & Sides & { currency: string };
+
+/** A page of the matches `g` of one account. */
+export async function viewMatches(
+  db: Db,
+  currency: string,
+  where: Sql,
+  input: Pick<z.infer<typeof accountListInput>, "cursor" | "limit" | "sort">,
+): Promise<Page<MatchView>> {
+  const page = await fetchPage<MatchRow & Members>(
+    db,
+    sql`select id, rule, day, evidence, difference, made_by as "madeBy", note, action_id as "actionId",
+      entry_ids as "entryIds", line_ids as "lineIds" from matches g where ${where}`,
+    { by: "day", type: "date", descending: input.sort === "newest" },
+    input,
+  );
+  const data = (await withSides(db, page.data)).map((row) => ({
+    ...row,
+    currency,
+    difference: Money.parse(row.difference, currency).toString(),
+  }));
+  return { ...page, data };
+}
 
 export async function listMatches(input: z.infer<typeof listMatchesInput>): Promise<Page<MatchView>> {
   const { currency } = await getAccount(db(), input.accountId);
   const where = allOf(
     sql`g.account_id = ${input.accountId} and g.ended_at is null`,
     input.rule && sql`g.rule = ${input.rule}`,
+    // Said twice, so that the small index of people's matches serves.
+    (input.rule === "manual" || input.rule === "adjustment") && sql`g.made_by is not null`,
     input.tolerated && sql`g.difference <> 0`,
     input.q && groupHasSql(input.q),
   );
-  const page = await fetchPage<MatchRow & Members>(
-    db(),
-    sql`select id, rule, day, evidence, difference, entry_ids as "entryIds", line_ids as "lineIds" from matches g where ${where}`,
-    { by: "day", type: "date", descending: input.sort === "newest" },
-    input,
-  );
-  const matches = await withSides(db(), page.data);
-  const data = matches.map((row) => ({
-    ...row,
-    currency,
-    difference: Money.parse(row.difference, currency).toString(),
-  }));
-  return { ...page, data };
+  return viewMatches(db(), currency, where, input);
 }

@@ -4,6 +4,7 @@ import type { Tx } from "@/server/db/client";
 import { type Sql, sql } from "@/server/db/sql";
 import { isOpenSql } from "@/server/ledger/status-moves";
 import { LIMITS } from "@/server/limits";
+import { Decimal } from "@/server/money/decimal";
 import { addFindings, addMissing, NOT_FOUND, startFindings, storeFindings } from "./findings";
 import { loadKeptApart, unlinkKeptApart } from "./kept-apart";
 import { linkRows } from "./link-rows";
@@ -12,6 +13,8 @@ import { matchPlainPairs } from "./match-plain-pairs";
 import { matchLinked } from "./matching/match-linked";
 import { matchSoleCandidates } from "./matching/match-sole-candidates";
 import type { Entry, Line, Link } from "./matching/types";
+import { bookRecurringLines } from "./rules/book-recurring-lines";
+import { getRules } from "./rules/stored-rules";
 import { listOpenRows, openScope, saveScope } from "./scope";
 
 interface Chunk {
@@ -39,7 +42,7 @@ async function* inChunks(tx: Tx, rows: Sql): AsyncGenerator<Chunk> {
 }
 
 /** A unit is an entry, or a batch that a line names. Units that share a line are all taken together, as unit ''. */
-async function findByLinks(tx: Tx, account: Account): Promise<void> {
+async function findByLinks(tx: Tx, account: Account, tolerancePercent: Decimal): Promise<void> {
   await tempTable(
     tx,
     "entry_units",
@@ -62,7 +65,7 @@ async function findByLinks(tx: Tx, account: Account): Promise<void> {
     const links = await tx.query<Link>(sql`
       select line_id as "lineId", entry_id as "entryId", key, in_description as "inDescription"
       from open_links where line_id in (${lineIds})`);
-    await addFindings(tx, account, matchLinked(entries, lines, links, account));
+    await addFindings(tx, account, matchLinked(entries, lines, links, { ...account, tolerancePercent }));
   }
 }
 
@@ -89,15 +92,17 @@ async function findSoleCandidates(tx: Tx, account: Account): Promise<void> {
 export async function matchAccount(tx: Tx, account: Account, onShare?: (share: number) => void): Promise<void> {
   await planForBulk(tx);
   const scope = await openScope(tx, account.id);
+  const { rules } = await getRules(tx, account);
   const steps = [
     () => linkRows(tx, scope),
     () => unlinkKeptApart(tx, account.id),
     () => matchPlainPairs(tx, account.id),
     () => listOpenRows(tx, scope),
     () => startFindings(tx),
-    () => findByLinks(tx, account),
+    () => findByLinks(tx, account, Decimal.parse(rules.tolerancePercent)),
     () => findSoleCandidates(tx, account),
     () => addMissing(tx, account),
+    () => bookRecurringLines(tx, account, rules.booking),
     () => storeFindings(tx, account.id),
     () => saveScope(tx, scope),
   ];

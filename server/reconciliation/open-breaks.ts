@@ -8,14 +8,15 @@ function sharingRows(ids: "entry_ids" | "line_ids"): Sql {
     join (select id, unnest(${raw(ids)}) as row from replaced_breaks) b using (row)`;
 }
 
-/** Opens a break for each of `findings`. One that replaces others takes over their age, owner, dispute and notes. */
+/** Opens a break for each of `findings`. One that replaces others takes over their age, owner, dispute, notes and files. */
 export async function openBreaks(tx: Tx, accountId: number, findings: Sql): Promise<void> {
   if ((await tempTable(tx, "new_breaks", sql`select row_number() over () as n, * from (${findings}) f`)) === 0) return;
   await tempTable(
     tx,
     "replaced_breaks",
     sql`select id, entry_ids, line_ids, since, owner_id, disputed_at, dispute_note,
-        earlier_ids || array(select break_id from break_notes where break_id = b.id limit 1) as noted_ids
+        earlier_ids || array(select break_id from break_notes where break_id = b.id
+          union select owner_id from attachments where owner_kind = 'break' and owner_id = b.id) as noted_ids
       from breaks b where id = any(array(select unnest(ended_break_ids) from matching_states where account_id = ${accountId}))`,
   );
   await tx.execute(sql`

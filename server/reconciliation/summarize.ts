@@ -27,6 +27,8 @@ export interface Summary {
   matches: number;
   matchesByRule: Partial<Record<MatchRule, number>>;
   toleratedMatches: number;
+  /** The part of the proof's tolerated differences that people matched by hand and approved. */
+  accepted: string;
   breaks: Partial<Record<BreakKind, number>>;
   breakDifferences: Partial<Record<BreakKind, string>>;
   /** Entries that the statement doesn't show yet, and those that it shows before we booked them. */
@@ -79,6 +81,7 @@ export async function summarize(tx: Tx, account: Account): Promise<Summary> {
     matches: rules.reduce((sum, { count }) => sum + count, 0),
     matchesByRule: Object.fromEntries(rules.map(({ rule, count }) => [rule, count])),
     toleratedMatches: rules.reduce((sum, { tolerated }) => sum + tolerated, 0),
+    accepted: total(rules.filter(({ rule }) => rule === "manual")).toString(),
     breaks: Object.fromEntries(kinds.map(({ kind, count }) => [kind, count])),
     breakDifferences: Object.fromEntries(kinds.map((group) => [group.kind, money(group.difference).toString()])),
     inTransit: transit.rows,

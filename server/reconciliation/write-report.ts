@@ -8,8 +8,8 @@ import type { Cell, Sheet } from "@/server/exports/sheet";
 import { writeCsv } from "@/server/exports/write-csv";
 import { writeXlsx } from "@/server/exports/write-xlsx";
 import { Money } from "@/server/money/money";
+import { type BreakFilter, openBreaksSql } from "./break-filter";
 import { BREAK_NAMES, type BreakKind, type MatchRule, RULE_NAMES } from "./kinds";
-import { type BreakFilter, openBreaksSql } from "./list-breaks";
 import { summarize } from "./summarize";
 
 export const REPORT_FORMATS = ["csv", "xlsx", "jsonl"] as const;

@@ -6,8 +6,8 @@ import { LIMITS } from "@/server/limits";
 import { unmatch } from "@/server/reconciliation/resolve/unmatch";
 import { person } from "../support/actions";
 import { withDatabase } from "../support/database";
-import { ledgerOf, MONTH_END, statementOf } from "../support/reconcile";
-import { carryOut, request, workbench } from "../support/workbench";
+import { statementOf } from "../support/reconcile";
+import { books, carryOut, request } from "../support/workbench";
 
 withDatabase();
 
@@ -17,8 +17,6 @@ beforeAll(async () => {
   [finance, supervisor] = [await person("finance"), await person("supervisor")];
 });
 
-const books = (entries, lines) =>
-  workbench({ ledger: ledgerOf(...entries), statement: statementOf(...lines, MONTH_END) });
 const shortPaid = () => books([{ reference: "A-1" }], [{ reference: "A-1", amount: "-100.75" }]);
 
 describe("matching by hand", () => {

@@ -1,10 +1,10 @@
 import { requestAction } from "@/server/actions/request-action";
-import { db } from "@/server/db/client";
+import { db, snapshot } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { getSummary } from "@/server/reconciliation/account-standing";
 import { matchByHand, matchByHandInput } from "@/server/reconciliation/resolve/match-by-hand";
 import { approve, turn } from "./actions";
-import { newAccount, outcomeText, reportRows } from "./reconcile";
+import { ledgerOf, MONTH_END, newAccount, outcomeText, reportRows, statementOf } from "./reconcile";
 
 /** An account with these files imported, and ways to name its rows and see where they stand. */
 export async function workbench(files, options) {
@@ -40,4 +40,17 @@ export const request = (who, kind, input) => requestAction(who, { kind, input, r
 export async function carryOut(approver, action) {
   await approve(approver, action);
   return turn(action);
+}
+
+/** The same from rows, with a statement that runs to the month's end. */
+export const books = (entries, lines) =>
+  workbench({ ledger: ledgerOf(...entries), statement: statementOf(...lines, MONTH_END) });
+
+/** What a download's sheet holds, as rows of text. */
+export function sheetRows(sheetOf) {
+  return snapshot(async (tx) => {
+    const rows = [];
+    for await (const batch of (await sheetOf(tx)).batches) rows.push(...batch);
+    return rows.map((cells) => cells.map((cell) => cell?.number ?? cell ?? "").join("|"));
+  });
 }

@@ -5,7 +5,7 @@ import { db } from "@/server/db/client";
 import { getSampleFile } from "@/server/demo/demo-content";
 import { CONTENT_TYPES } from "@/server/exports/sheet";
 import { parseInput, smallIdParam } from "@/server/input";
-import { breakFilter } from "@/server/reconciliation/list-breaks";
+import { breakFilter } from "@/server/reconciliation/break-filter";
 import { REPORT_FORMATS, writeReport } from "@/server/reconciliation/write-report";
 import { getImportedFile } from "@/server/statements/list-imports";
 import { addUpload } from "@/server/statements/uploads";

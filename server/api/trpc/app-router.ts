@@ -17,6 +17,7 @@ import { payments } from "./routers/payments";
 import { periods } from "./routers/periods";
 import { reconciliation } from "./routers/reconciliation";
 import { reports } from "./routers/reports";
+import { rules } from "./routers/rules";
 import { shell } from "./routers/shell";
 import { sources } from "./routers/sources";
 import { transactions } from "./routers/transactions";
@@ -40,6 +41,7 @@ export const appRouter = router({
   payments,
   reconciliation,
   reports,
+  rules,
   shell,
   transactions,
   sources,

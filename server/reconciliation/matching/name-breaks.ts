@@ -1,12 +1,19 @@
+import { Decimal } from "@/server/money/decimal";
 import type { MatchRule } from "../kinds";
 import type { Board, Claim } from "./board";
 import { differenceOf, mismatchKind, moved, netOf, soleCurrency } from "./compare-sides";
 import { Clusters } from "./groups";
 import type { Entry, Line, Rules } from "./types";
 
-function tolerated({ entries, lines }: Claim, { tolerance }: Rules): boolean {
-  const comparable = entries.every(moved) && soleCurrency([...entries, ...lines]) === tolerance.currency;
-  return comparable && differenceOf(entries, lines, tolerance.currency).abs().compare(tolerance) <= 0;
+const PER_CENT = Decimal.parse("0.01");
+
+function tolerated({ entries, lines }: Claim, { tolerance, tolerancePercent }: Rules): boolean {
+  const { currency } = tolerance;
+  if (!entries.every(moved) || soleCurrency([...entries, ...lines]) !== currency) return false;
+  const difference = differenceOf(entries, lines, currency).abs().amount;
+  const share = netOf(entries, currency).abs().amount.times(tolerancePercent).times(PER_CENT);
+  const limits = [...(tolerance.sign > 0 ? [tolerance.amount] : []), ...(tolerancePercent.sign > 0 ? [share] : [])];
+  return limits.length > 0 ? limits.every((limit) => difference.compare(limit) <= 0) : difference.sign === 0;
 }
 
 function placeMismatch(board: Board, claim: Claim, rule: MatchRule, rules: Rules): void {

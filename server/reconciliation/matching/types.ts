@@ -1,3 +1,4 @@
+import type { Decimal } from "@/server/money/decimal";
 import type { Money } from "@/server/money/money";
 import type { Status } from "@/server/status";
 import type { BreakKind, MatchRule } from "../kinds";
@@ -38,7 +39,10 @@ export interface Link {
 
 export interface Rules {
   dateWindowDays: number;
+  /** Zero means not set. Where both are set, a difference must be within both. */
   tolerance: Money;
+  /** Of the ledger's net. */
+  tolerancePercent: Decimal;
 }
 
 /** Whether a person has undone a match of this entry with this line. */

@@ -13,7 +13,7 @@ export interface HeldBreak extends Members {
   ended: boolean;
 }
 
-export function alreadyEnded({ id, endReason, endedBy }: Pick<HeldBreak, "id" | "endReason" | "endedBy">): AppError {
+function alreadyEnded({ id, endReason, endedBy }: Pick<HeldBreak, "id" | "endReason" | "endedBy">): AppError {
   const what = endedBy ? `${endedBy} has already resolved break ${id}` : `Break ${id} is no longer open`;
   return new AppError("conflict", `${what}. ${endReason}. Nothing was changed.`);
 }

@@ -9,6 +9,7 @@ import { AppError } from "@/server/errors";
 import { LIMITS } from "@/server/limits";
 import type { Money } from "@/server/money/money";
 import { STATUS_NAMES } from "@/server/status";
+import { LIVE_REQUESTS } from "../break-filter";
 import { lockAccountSoon } from "../lock-account-soon";
 import { type EntryView, type LineView, withSides } from "../row-views";
 import { openBreaksById } from "./open-breaks-by-id";
@@ -43,9 +44,7 @@ export function approvedOf(account: Account, groups: readonly Group[]): Approved
 export function liveRequests(db: Db, breakIds: readonly string[]): Promise<BreakRequest[]> {
   return db.query(sql`
     select id, break_id as "breakId", effect, requester_name as "requesterName", state
-    from actions, jsonb_array_elements_text(command->'resolves') break_id
-    where state in ('waiting', 'approved') and kind in ('match_with_difference', 'book_adjustment')
-      and break_id = any(${breakIds}::text[]) order by id`);
+    from ${LIVE_REQUESTS} and break_id = any(${breakIds}::text[]) order by id`);
 }
 
 /** Takes the account's lock and plans the groups afresh. It refuses them unless they are as approved. */
@@ -79,7 +78,7 @@ export function subjectOf(account: Account, groups: readonly Group[]): Proposal<
     return { key, name: account.name, path: `/reconciliation/${account.id}` };
   }
   const more = others.length > 0 ? ` and ${others.length} more` : "";
-  return { key: `break:${first}`, name: `${account.name}, break ${first}${more}`, path: `/breaks?open=${first}` };
+  return { key: `break:${first}`, name: `${account.name}, break ${first}${more}`, path: `/breaks?break=${first}` };
 }
 
 /** The first rows of each side, so that the approver needn't leave the request. */

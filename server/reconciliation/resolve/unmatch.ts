@@ -32,6 +32,13 @@ export function unmatch(actor: Actor, { matchId, reason }: z.infer<typeof unmatc
         || array(select id from breaks where account_id = s.account_id and ended_at = ${match.createdAt})
       where account_id = ${account.id}`);
     await matchAccount(tx, account);
+    await tx.execute(sql`
+      insert into break_notes (break_id, author, event, text)
+      select break_id, ${actor.name}, 'Undid the match', ${reason} from (
+        select break_id from entry_placements where entry_id = any(array(select unnest(entry_ids) from matches where id = ${matchId}))
+        union
+        select break_id from line_placements where line_id = any(array(select unnest(line_ids) from matches where id = ${matchId}))) p
+      where break_id is not null`);
     await recordAudit(tx, actor, {
       action: "match.undone",
       subjectId: matchId,

@@ -1,12 +1,36 @@
 import { z } from "zod";
+import { db } from "@/server/db/client";
 import { bigId } from "@/server/input";
-import { breakFilter, countBreaks, getBreak, listBreaks, listBreaksInput } from "@/server/reconciliation/list-breaks";
+import { breakFilter } from "@/server/reconciliation/break-filter";
+import { countBreaks, getBreak, listBreaks, listBreaksInput } from "@/server/reconciliation/list-breaks";
+import { listRowsToMatch, rowsToMatchInput } from "@/server/reconciliation/list-rows-to-match";
+import { matchByHand, matchByHandInput } from "@/server/reconciliation/resolve/match-by-hand";
+import { unmatch, unmatchInput } from "@/server/reconciliation/resolve/unmatch";
+import { suggestFor } from "@/server/reconciliation/suggest/suggest";
+import {
+  breakTarget,
+  changeBreaks,
+  changeBreaksInput,
+  findAdjustable,
+  listOwners,
+} from "@/server/reconciliation/work/change-breaks";
+import { getProviderWord } from "@/server/reconciliation/work/provider-word";
 import { procedure, router } from "../procedure";
 
 const view = procedure("reconciliation:view");
+const work = procedure("breaks:work");
+const one = z.object({ id: bigId });
 
 export const breaks = router({
   list: view.input(listBreaksInput).query(({ input }) => listBreaks(input)),
   counts: view.input(breakFilter).query(({ input }) => countBreaks(input)),
-  get: view.input(z.object({ id: bigId })).query(({ input }) => getBreak(input.id)),
+  get: view.input(one).query(({ input }) => getBreak(input.id)),
+  owners: view.query(() => listOwners(db())),
+  suggestions: view.input(one).query(({ input }) => suggestFor(input.id)),
+  providerWord: view.input(one).query(({ input }) => getProviderWord(input.id)),
+  rowsToMatch: view.input(rowsToMatchInput).query(({ input }) => listRowsToMatch(input)),
+  adjustable: view.input(breakTarget).query(({ input }) => findAdjustable(input)),
+  change: work.input(changeBreaksInput).mutation(({ ctx, input }) => changeBreaks(ctx.actor, input)),
+  match: work.input(matchByHandInput).mutation(({ ctx, input }) => matchByHand(ctx.actor, input)),
+  unmatch: work.input(unmatchInput).mutation(({ ctx, input }) => unmatch(ctx.actor, input)),
 });

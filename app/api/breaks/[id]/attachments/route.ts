@@ -1,0 +1,1 @@
+export { addBreakFileRoute as POST, takeBreakFileRoute as GET } from "@/server/api/http/workbench-routes";

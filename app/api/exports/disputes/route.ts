@@ -1,0 +1,1 @@
+export { disputesRoute as GET } from "@/server/api/http/workbench-routes";

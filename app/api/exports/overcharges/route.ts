@@ -1,0 +1,1 @@
+export { overchargesRoute as GET } from "@/server/api/http/workbench-routes";

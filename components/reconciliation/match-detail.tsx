@@ -1,0 +1,108 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import Link from "next/link";
+import { type ReactNode, useState } from "react";
+import { toast } from "sonner";
+import { type Outputs, useTRPC } from "@/components/shell/trpc";
+import { useViewer } from "@/components/shell/viewer";
+import { Button } from "@/components/ui/button";
+import { Dialog } from "@/components/ui/dialog";
+import { Form, TextField } from "@/components/ui/fields";
+import { FormButtons } from "@/components/ui/form-buttons";
+import { formatAmount, isZero } from "@/components/ui/format";
+import { Notice } from "@/components/ui/notice";
+import { LIMITS } from "@/server/limits";
+import { RULE_NAMES } from "@/server/reconciliation/kinds";
+import { SideBySide } from "./side-by-side";
+
+export type Match = Outputs["reconciliation"]["matches"]["data"][number];
+
+function explain({ rule, evidence, entries, difference, currency, madeBy }: Match): string {
+  const spellings = entries.flatMap((entry) => [entry.reference, entry.providerReference, entry.batch]);
+  const shared = spellings.find((text) => text?.toLowerCase() === evidence) ?? evidence;
+  const why = {
+    reference: `Both sides carry the reference ${shared}.`,
+    batch: `The statement's reference ${shared} is the batch of these entries.`,
+    description: `The statement's description holds the reference ${shared}.`,
+    sole_candidate: `No reference is shared, but this is the only entry and the only line with this net for ${shared} around that date.`,
+    manual: `${madeBy} matched these rows.`,
+    adjustment: `${madeBy} had the difference booked as an adjustment.`,
+    booking_rule: `The rule "${evidence}" booked the entry for this line.`,
+  }[rule];
+  const left = `The difference of ${formatAmount(difference)} ${currency} is ${madeBy ? "accepted" : "tolerated"}.`;
+  return `${why} ${isZero(difference) ? "The nets agree." : left}`;
+}
+
+function UnmatchDialog({
+  match,
+  onDone,
+  onClose,
+}: {
+  match: Match;
+  onDone: () => void;
+  onClose: () => void;
+}): ReactNode {
+  const unmatch = useMutation(
+    useTRPC().breaks.unmatch.mutationOptions({
+      onSuccess() {
+        toast("Unmatched. The rows are open again.");
+        onDone();
+      },
+    }),
+  );
+  const booked = match.rule === "adjustment" || match.rule === "booking_rule";
+  const kept = booked ? " The entry that was booked for it stays in the ledger, open too." : "";
+  return (
+    <Dialog
+      title="Undo this match?"
+      description={`Its rows open again, and Settledesk won't match them with each other again.${kept}`}
+      onClose={onClose}
+    >
+      <Form
+        onSubmit={(value) => unmatch.mutate({ matchId: match.id, reason: value("reason") })}
+        error={unmatch.error}
+        actions={<FormButtons label="Unmatch" variant="danger" busy={unmatch.isPending} onCancel={onClose} />}
+      >
+        <TextField
+          label="Why it is wrong"
+          name="reason"
+          maxLength={LIMITS.actions.reasonChars}
+          autoComplete="off"
+          required
+        />
+      </Form>
+    </Dialog>
+  );
+}
+
+export function MatchDetail({ match, onClose }: { match: Match; onClose: () => void }): ReactNode {
+  const [undoing, setUndoing] = useState(false);
+  const undo = (
+    <Button whyNot={useViewer().whyNot("breaks:work")} onClick={() => setUndoing(true)}>
+      Unmatch
+    </Button>
+  );
+  return (
+    <Dialog
+      shape="side"
+      title={`Match: ${RULE_NAMES[match.rule].toLowerCase()}`}
+      description={explain(match)}
+      tools={undo}
+      onClose={onClose}
+    >
+      {match.note && (
+        <Notice>
+          {match.note}{" "}
+          {match.actionId && (
+            <Link href={`/approvals?request=${match.actionId}`} className="link">
+              See the approval
+            </Link>
+          )}
+        </Notice>
+      )}
+      <SideBySide sides={match} />
+      {undoing && <UnmatchDialog match={match} onDone={onClose} onClose={() => setUndoing(false)} />}
+    </Dialog>
+  );
+}

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { db } from "@/server/db/client";
+import { fetchPage, type Page, pageInput } from "@/server/db/paging";
+import { allOf, raw, sql } from "@/server/db/sql";
+import { searchText, smallId } from "@/server/input";
+import { isOpenSql } from "@/server/ledger/status-moves";
+import { rowHasSql } from "./row-search";
+import { type EntryView, entryViews, type LineView, lineViews } from "./row-views";
+
+export const rowsToMatchInput = pageInput.extend({
+  accountId: smallId,
+  side: z.enum(["entry", "line"]),
+  q: searchText.nullish(),
+  near: z.iso.date().refine((day) => day >= "0001", "That is not a date."),
+});
+
+/** What a person can match by hand: the rows that the last matching left open, nearest to a day first. */
+export async function listRowsToMatch(input: z.infer<typeof rowsToMatchInput>): Promise<Page<EntryView | LineView>> {
+  const { accountId, side, q, near } = input;
+  const where = allOf(
+    sql`r.id = any(array(select unnest(${raw(`open_${side}_ids`)}) from matching_states where account_id = ${accountId}))`,
+    sql`r.status = 'completed' or ${side === "entry" ? isOpenSql(sql`r.status`) : sql`false`}`,
+    sql`not exists (select from ${raw(`${side}_placements where ${side}_id`)} = r.id and match_id is not null offset 0)`,
+    q && rowHasSql(side, q),
+  );
+  const page = await fetchPage<{ id: string }>(
+    db(),
+    sql`select id, abs(day - ${near}::date) as distance
+      from ${raw(side === "entry" ? "ledger_entries" : "statement_lines")} r where ${where}`,
+    { by: "distance", type: "bigint" },
+    input,
+  );
+  const ids = page.data.map(({ id }) => id);
+  const views = await (side === "entry" ? entryViews : lineViews)(db(), ids);
+  return { ...page, data: ids.flatMap<EntryView | LineView>((id) => views.get(id) ?? []) };
+}

@@ -1,0 +1,120 @@
+import type { z } from "zod";
+import { getAccount } from "@/server/accounts/accounts";
+import type { InternalKind } from "@/server/actions/kind";
+import type { Actor } from "@/server/audit/actor";
+import { recordAudit } from "@/server/audit/record-audit";
+import { type Db, db, snapshot, type Tx, transaction } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import { parseInput, singleLine } from "@/server/input";
+import { LIMITS } from "@/server/limits";
+import { requesterOf } from "../resolve/requests";
+import { type AccountRules, parseRules } from "./rules";
+import { getRules } from "./stored-rules";
+import {
+  type CheckedChange,
+  checkChange,
+  enforceRules,
+  previewRules,
+  type RuleChange,
+  ruleChangeInput,
+} from "./try-rules";
+
+export const saveRulesInput = ruleChangeInput.extend({ reason: singleLine("The reason", LIMITS.actions.reasonChars) });
+
+interface RuleVersion {
+  version: number;
+  changes: string[];
+  reason: string;
+  changedBy: string;
+  approvedBy: string | null;
+  at: Date;
+}
+
+type Waiting = { id: string; requesterName: string } | null;
+
+async function waitingChange(db: Db, accountId: number): Promise<Waiting> {
+  const [live] = await db.query<NonNullable<Waiting>>(sql`
+    select id, requester_name as "requesterName" from actions where subject = ${`rules:${accountId}`} and live_key is not null`);
+  return live ?? null;
+}
+
+export function showRules(
+  accountId: number,
+): Promise<{ rules: AccountRules; version: number; versions: RuleVersion[]; waiting: Waiting }> {
+  return snapshot(async (tx) => ({
+    ...(await getRules(tx, await getAccount(tx, accountId))),
+    versions: await tx.query<RuleVersion>(sql`
+      select version, changes, reason, changed_by as "changedBy", approved_by as "approvedBy", at
+      from rule_versions where account_id = ${accountId} order by version desc limit ${LIMITS.page.mostRows}`),
+    waiting: await waitingChange(tx, accountId),
+  }));
+}
+
+async function storeVersion(
+  tx: Tx,
+  actor: Actor,
+  checked: CheckedChange,
+  { version, reason, approvedBy }: Pick<RuleVersion, "version" | "reason" | "approvedBy">,
+): Promise<void> {
+  const { account, rules, changes } = checked;
+  await tx.execute(sql`
+    insert into rule_versions (account_id, version, rules, changes, reason, changed_by, approved_by)
+    values (${account.id}, ${version}, ${JSON.stringify(rules)}::jsonb, ${changes}, ${reason}, ${actor.name}, ${approvedBy})`);
+  await enforceRules(tx, checked);
+  await recordAudit(tx, actor, {
+    action: "account.rules_changed",
+    subjectId: account.id,
+    summary: `Changed the rules of ${account.name} to version ${version}`,
+    details: { version, changes },
+  });
+}
+
+/** Saves a change of the date window or the fee schedule. Any other is requested as `change_rules`. */
+export function saveRules(actor: Actor, change: z.infer<typeof saveRulesInput>): Promise<void> {
+  return transaction(async (tx) => {
+    const checked = await checkChange(tx, change);
+    if (checked.needsApproval)
+      throw new AppError("forbidden", "A change of tolerance or booking rules needs approval.");
+    const waiting = await waitingChange(tx, change.accountId);
+    if (waiting) {
+      throw new AppError(
+        "conflict",
+        `A change by ${waiting.requesterName} is waiting for approval. Have it decided first.`,
+      );
+    }
+    await storeVersion(tx, actor, checked, { version: change.version + 1, reason: change.reason, approvedBy: null });
+  });
+}
+
+export const changeRulesKind: InternalKind<RuleChange> = {
+  id: "change_rules",
+  name: "Change an account's rules",
+  request: "accounts:manage",
+  approve: "actions:approve",
+  alwaysApproved: true,
+
+  async propose(input) {
+    const change = parseInput(ruleChangeInput, input);
+    const { id, name, currency } = await getAccount(db(), change.accountId);
+    const { changes, matches, tolerated, booked } = await previewRules(change);
+    return {
+      command: { ...change, rules: parseRules(change.rules, currency) },
+      effect: `The rules of ${name} will change for its open rows and for every later import.`,
+      subject: { key: `rules:${id}`, name, path: `/reconciliation/${id}/rules` },
+      facts: [
+        ...changes.map((value, index) => ({ label: changes.length > 1 ? `Change ${index + 1}` : "Change", value })),
+        {
+          label: "Had it applied when it was requested",
+          value: `New matches: ${matches}. Tolerated: ${tolerated} ${currency}. Booked: ${booked} ${currency}.`,
+        },
+      ],
+    };
+  },
+
+  async apply(tx, action) {
+    const { command, reason, deciderName: approvedBy } = action;
+    const checked = await checkChange(tx, command);
+    await storeVersion(tx, requesterOf(action), checked, { version: command.version + 1, reason, approvedBy });
+  },
+};

@@ -1,0 +1,100 @@
+import { z } from "zod";
+import { type Account, getAccount } from "@/server/accounts/accounts";
+import { type Tx, transaction } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { AppError } from "@/server/errors";
+import { smallId } from "@/server/input";
+import { LIMITS } from "@/server/limits";
+import { Money } from "@/server/money/money";
+import { type MatchView, viewMatches } from "../list-matches";
+import { lockAccountSoon } from "../lock-account-soon";
+import { matchAccount } from "../match-account";
+import { compareRules, type RuleChanges } from "./describe-rules";
+import { type OverchargeTotal, totalOvercharges } from "./overcharges";
+import { type AccountRules, parseRules } from "./rules";
+import { getRules } from "./stored-rules";
+
+export const ruleChangeInput = z.object({
+  accountId: smallId,
+  /** The version that the person edited. */
+  version: z.int().min(0),
+  rules: z.unknown(),
+});
+
+export type RuleChange = z.infer<typeof ruleChangeInput>;
+
+export type CheckedChange = RuleChanges & { account: Account; rules: AccountRules };
+
+/** Takes the account's lock, and refuses a change that is empty or that would overwrite a colleague's. */
+export async function checkChange(tx: Tx, change: RuleChange): Promise<CheckedChange> {
+  const account = await lockAccountSoon(tx, change.accountId);
+  const rules = parseRules(change.rules, account.currency);
+  const current = await getRules(tx, account);
+  if (current.version !== change.version) {
+    throw new AppError(
+      "conflict",
+      "The rules have changed since you opened them. Reload the page and edit them again.",
+    );
+  }
+  const compared = compareRules(current.rules, rules, account.currency);
+  if (compared.changes.length === 0) throw new AppError("invalid", "These are the rules in force. Change one first.");
+  return { ...compared, account, rules };
+}
+
+/** Puts rules in force and matches the account by them, since the date window also decides what is in transit. */
+export async function enforceRules(tx: Tx, { account, rules }: CheckedChange): Promise<void> {
+  await tx.execute(sql`
+    update accounts set date_window_days = ${rules.dateWindowDays}, tolerance = ${rules.tolerance},
+      tolerance_percent = ${rules.tolerancePercent}, booking_rules = ${JSON.stringify(rules.booking)}::jsonb,
+      fee_schedule = ${JSON.stringify(rules.fees)}::jsonb
+    where id = ${account.id}`);
+  await matchAccount(tx, await getAccount(tx, account.id));
+}
+
+export interface RulePreview extends RuleChanges {
+  currency: string;
+  breaksBefore: number;
+  breaksAfter: number;
+  matches: number;
+  /** The sums of the differences tolerated and of the entries booked, without their signs. */
+  tolerated: string;
+  booked: string;
+  /** The first of the new matches. */
+  sample: MatchView[];
+  overcharges: OverchargeTotal;
+}
+
+/** Runs the real matcher under the changed rules, reads what it did, and takes it all back. */
+export function previewRules(change: RuleChange): Promise<RulePreview> {
+  return transaction(async (tx) => {
+    const checked = await checkChange(tx, change);
+    const { account, changes, needsApproval, rules } = checked;
+    const countOpen = (): Promise<number> => tx.prisma.break.count({ where: { accountId: account.id, endedAt: null } });
+    const breaksBefore = await countOpen();
+    const { last } = await tx.one<{ last: string }>(sql`select coalesce(max(id), 0) as last from matches`);
+    await tx.execute(sql`savepoint preview`);
+    await enforceRules(tx, checked);
+    await tx.execute(sql`set local enable_nestloop to default`);
+
+    const added = sql`g.account_id + 0 = ${account.id} and g.id > ${last}`;
+    const sums = await tx.one<{ matches: number; tolerated: string; booked: string }>(sql`
+      select count(*)::int as matches, coalesce(sum(abs(difference)), 0) as tolerated,
+        coalesce(sum((select abs(net) from ledger_entries where id = g.entry_ids[1])) filter (where rule = 'booking_rule'), 0) as booked
+      from matches g where ${added}`);
+    const page = { limit: LIMITS.rules.previewMatches, sort: "oldest" } as const;
+    const preview = {
+      changes,
+      needsApproval,
+      currency: account.currency,
+      breaksBefore,
+      breaksAfter: await countOpen(),
+      matches: sums.matches,
+      tolerated: Money.parse(sums.tolerated, account.currency).toString(),
+      booked: Money.parse(sums.booked, account.currency).toString(),
+      sample: (await viewMatches(tx, account.currency, added, page)).data,
+      overcharges: await totalOvercharges(tx, account, rules.fees, {}),
+    };
+    await tx.execute(sql`rollback to preview`);
+    return preview;
+  });
+}
