@@ -71,7 +71,7 @@ function Question({
 
 export function LookupBrowser({ id }: { id: number }): ReactNode {
   const query = useQuery(useTRPC().lookups.list.queryOptions({ connectionId: id }));
-  const whyNot = useViewer().whyNot("lookups:personal");
+  const whyNot = useViewer().whyNot("lookups:ask");
   const [chosen, choose] = useQueryState("lookup");
   return (
     <Loaded query={query}>
@@ -90,7 +90,7 @@ export function LookupBrowser({ id }: { id: number }): ReactNode {
                 <Options options={lookups.map((each) => ({ value: each.id, label: each.name }))} />
               </select>
             </Toolbar>
-            {lookup.personal && whyNot ? (
+            {whyNot ? (
               <Empty title={lookup.name}>{whyNot}</Empty>
             ) : (
               <Question key={lookup.id} connectionId={id} lookup={lookup} />

@@ -40,8 +40,7 @@ export const PERMISSIONS = {
   "payments:reveal": { does: "reveal a PIN, token or code", roles: ["admin", "supervisor"] },
   "payments:view_limits": { does: "see payment limits", roles: ["admin", "supervisor", "auditor"] },
   "payments:set_limits": { does: "change payment limits", roles: ["admin"] },
-  "lookups:ask": { does: "browse a provider's lists", roles: ["admin", "finance", "supervisor", "auditor"] },
-  "lookups:personal": { does: "look a customer up at a provider", roles: ["admin", "finance", "supervisor"] },
+  "lookups:ask": { does: "look something up at a provider", roles: ["admin", "finance", "supervisor"] },
   "compliance:view": { does: "see compliance cases", roles: ["admin", "compliance", "supervisor", "auditor"] },
   "compliance:reveal": {
     does: "open a case's KYC details and files",

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { valuesInput } from "@/server/actions/kinds/provider-forms";
 import { recordAudit } from "@/server/audit/record-audit";
-import { authorize } from "@/server/auth/permissions";
 import type { Principal } from "@/server/auth/principal";
 import { type Connection, getConnection } from "@/server/connections/connections";
 import { db, transaction } from "@/server/db/client";
@@ -25,15 +24,13 @@ export async function listLookups(connectionId: number): Promise<{ id: string; n
   return lookups.map(({ id, name, personal = false }) => ({ id, name, personal }));
 }
 
-async function allowed(who: Principal, input: Input): Promise<[Connection, Lookup]> {
+async function find(input: Input): Promise<[Connection, Lookup]> {
   const connection = await getConnection(db(), input.connectionId);
-  const lookup = getLookup(connection, input.lookup);
-  if (lookup.personal) authorize(who, "lookups:personal");
-  return [connection, lookup];
+  return [connection, getLookup(connection, input.lookup)];
 }
 
-export async function lookupForm(who: Principal, input: Input): Promise<DrawnForm> {
-  const [connection, lookup] = await allowed(who, input);
+export async function lookupForm(input: Input): Promise<DrawnForm> {
+  const [connection, lookup] = await find(input);
   return drawForm(connection, lookup.params, input.values);
 }
 
@@ -42,7 +39,7 @@ export async function browseLookup(
   who: Principal,
   input: Input,
 ): Promise<Omit<Answer, "rows"> & { columns: readonly string[]; rows: string[][] }> {
-  const [connection, lookup] = await allowed(who, input);
+  const [connection, lookup] = await find(input);
   const { values } = await fillForm(lookup.params, input.values, await sourcesOf(connection));
   if (lookup.personal) {
     await transaction((tx) =>

@@ -6,7 +6,8 @@ import { netOf, totalOf } from "./stored-quote";
 
 export const PARTY_LABEL = "Customer";
 
-export const inWords = (money: Money): string => `${money} ${money.currency}`;
+export const inWords = (money: Money): string =>
+  `${String(money).replace(/\d+/, (whole) => BigInt(whole).toLocaleString("en-GB"))} ${money.currency}`;
 
 export const timeInWords = (time: Date): string =>
   DateTime.fromJSDate(time, { zone: "utc" }).setLocale("en-GB").toFormat("d MMM yyyy, HH:mm 'UTC'");

@@ -10,7 +10,7 @@ import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { describeValues, type FormValues } from "@/server/forms";
-import { bigId, smallId } from "@/server/input";
+import { bigId, smallIdParam } from "@/server/input";
 import { LIMITS } from "@/server/limits";
 import { sourcesOf } from "@/server/lookups/sources-of";
 import type { PaymentType, Quote } from "@/server/providers/payment-contract";
@@ -22,7 +22,7 @@ import { getOriginal, type Original, refuseOtherAttempts } from "./resending";
 import type { PayCommand } from "./stored-order";
 import { storeQuote, totalOf } from "./stored-quote";
 
-export const payInput = z.strictObject({ connectionId: smallId, values: valuesInput, resends: bigId.nullish() });
+export const payInput = z.strictObject({ connectionId: smallIdParam, values: valuesInput, resends: bigId.nullish() });
 
 /** No I, L, O or U, since it is read out on the phone. */
 const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";

@@ -16,7 +16,7 @@ export interface Lookup {
   columns: readonly string[];
   /** How long an answer is used before the provider is asked again. With 0 it is never stored. */
   freshSeconds: number;
-  /** It is about one customer, so browsing it needs the right to see personal data, and is audited. */
+  /** It is about one customer, so browsing it is audited, and a stale answer is never kept. */
   personal?: boolean;
   /**
    * Gets values that have passed `params`, and returns every page. Nothing found is no rows, and any other failure a

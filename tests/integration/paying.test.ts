@@ -58,7 +58,7 @@ describe("a manual payment", () => {
       Fee: "15.75 AED",
       Rate: "1 AED = 3.4125 GHS",
       "Receiver gets": "682.50 GHS",
-      "Balance left": expect.stringMatching(/^99784\.25 AED, by the provider's figure/),
+      "Balance left": expect.stringMatching(/^99,784\.25 AED, by the provider's figure/),
     });
     expect((await turn(request)).state).toBe("waiting");
     expect([at.writes(), await entriesOf(at)]).toEqual([[], []]);
@@ -254,11 +254,10 @@ describe("look-ups", () => {
     expect(await browse({ afresh: true })).toEqual({ ...second, stale: expect.stringContaining("HTTP 500") });
   });
 
-  it("about a customer need the right, and are audited without the customer's details", async () => {
+  it("about a customer are audited without the customer's details", async () => {
     const at = await start();
     const values = { country: "GH", code: "SMPLGH00XXX", accountNumber: "001234567890" };
     const input = { connectionId: at.connection.id, lookup: "account", values };
-    await expect(browseLookup(await person("auditor"), input)).rejects.toThrow("look a customer up");
     expect((await browseLookup(at.who, input)).rows).toEqual([["Valid", ""]]);
     const logged = await db().prisma.auditEntry.findMany({
       where: { action: "connection.customer_looked_up" },

@@ -10,6 +10,6 @@ export const lookups = router({
     .input(z.object({ connectionId: smallId }))
     .query(({ input }) => listLookups(input.connectionId)),
   // A query would put a customer's number into the address.
-  form: ask.mutation(({ ctx, input }) => lookupForm(ctx.actor, input)),
+  form: ask.mutation(({ input }) => lookupForm(input)),
   run: ask.mutation(({ ctx, input }) => browseLookup(ctx.actor, input)),
 });
