@@ -149,6 +149,11 @@ export const LIMITS = {
     processedAtOnce: 200,
   },
 
+  masking: {
+    /** How long a revealed record stays unmasked for whoever revealed it. */
+    revealMinutes: 10,
+  },
+
   search: {
     /** With more hits than this, walking the payments by date finds a page sooner than sorting the hits. */
     sortedHits: 2_000,

@@ -32,3 +32,16 @@ export function sameParty(a: string, b: string): boolean {
   const [short, long] = first.length <= second.length ? [first, second] : [second, first];
   return long.endsWith(short) && long.length - short.length <= LONGEST_COUNTRY_CODE;
 }
+
+/** A counterparty in full, then a phone number without each length of country code. */
+export function partySpellings(counterparty: string): string[] {
+  const digits = phoneDigits(counterparty);
+  if (!digits) return [plainWords(counterparty)];
+  const spare = Math.min(LONGEST_COUNTRY_CODE, digits.length - SUBSCRIBER_DIGITS);
+  return Array.from({ length: spare + 1 }, (_, dropped) => digits.slice(dropped));
+}
+
+/** `sameParty` for two lists of `partySpellings`, or of their hashes. */
+export function shareSpelling(a: readonly string[], b: readonly string[]): boolean {
+  return a.some((spelling) => spelling === b[0]) || b.some((spelling) => spelling === a[0]);
+}

@@ -3,6 +3,7 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
+import { RevealButton } from "@/components/masking/reveal-button";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
@@ -95,7 +96,12 @@ export function ActionDetail({ id, onDecided = () => undefined, onClose, childre
     ),
   );
   return (
-    <Dialog title={query.data?.name ?? "Request"} shape="side" onClose={onClose}>
+    <Dialog
+      title={query.data?.name ?? "Request"}
+      shape="side"
+      tools={<RevealButton kind="action" id={id} />}
+      onClose={onClose}
+    >
       <Loaded query={query}>
         {(action) => (
           <>

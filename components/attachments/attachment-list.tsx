@@ -3,6 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { Paperclip } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
+import { useViewer } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { formatSize } from "@/components/ui/format";
 import { Notice } from "@/components/ui/notice";
@@ -19,9 +20,13 @@ interface AttachmentListProps {
   attachments: readonly { id: string; name: string; size: number; addedBy: string; addedAt: string }[];
   /** Why this person can't add one. */
   whyNot?: string | null | false;
+  /** Why this person can't download one, if more is needed than the right to reveal. */
+  whyNotOpen?: string | null;
 }
 
-export function AttachmentList({ path, attachments, whyNot }: AttachmentListProps): ReactNode {
+export function AttachmentList({ path, attachments, whyNot, whyNotOpen }: AttachmentListProps): ReactNode {
+  const viewer = useViewer();
+  const closed = whyNotOpen ?? viewer.whyNot("personal:reveal");
   const input = useRef<HTMLInputElement>(null);
   const [progress, setProgress] = useState({ label: "Uploading", percent: 0 });
   const upload = useMutation({
@@ -41,9 +46,15 @@ export function AttachmentList({ path, attachments, whyNot }: AttachmentListProp
         <ul className="grid grid-cols-1 gap-2">
           {attachments.map(({ id, name, size, addedBy, addedAt }) => (
             <li key={id}>
-              <a download href={`${path}?attachment=${id}`} className="break-all text-accent hover:underline">
-                {name}
-              </a>
+              {closed ? (
+                <span className="break-all" title={closed}>
+                  {name}
+                </span>
+              ) : (
+                <a download href={`${path}?attachment=${id}`} className="break-all text-accent hover:underline">
+                  {name}
+                </a>
+              )}
               <p className="text-muted text-xs">
                 {formatSize(size)}, from {addedBy}, <Age at={addedAt} />
               </p>

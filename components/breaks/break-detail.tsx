@@ -4,6 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { ChevronDown, ChevronUp } from "lucide-react";
 import type { ReactNode } from "react";
 import { refreshMs } from "@/components/actions/action-badge";
+import { RevealButton } from "@/components/masking/reveal-button";
 import { useTRPC } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
@@ -33,6 +34,7 @@ export function BreakDetail({ id, onClose, ...stepping }: Stepping & { id: strin
   const kind = query.data?.kind;
   const tools = (
     <>
+      <RevealButton kind="break" id={id} />
       <Button
         variant="quiet"
         aria-label="Previous break"

@@ -6,6 +6,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { refreshMs } from "@/components/actions/action-badge";
 import { AttachmentList } from "@/components/attachments/attachment-list";
+import { RevealButton } from "@/components/masking/reveal-button";
 import { useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { StatusBadge } from "@/components/ui/badge";
@@ -14,6 +15,7 @@ import { PageHeader } from "@/components/ui/page-header";
 import { Loaded } from "@/components/ui/states";
 import { Age, Amount, Facts, Reference, Time } from "@/components/ui/values";
 import { CASE_KINDS, FINDINGS } from "@/server/compliance/kinds";
+import { isMasked, whyNotIdentity } from "@/server/masking/sight";
 import { type Case, CaseBadges } from "./case-badges";
 import { CaseHistory } from "./case-history";
 import { CaseNotice } from "./case-notice";
@@ -60,7 +62,12 @@ function Details({ found, queue }: { found: Case; queue: Queue }): ReactNode {
       <PageHeader
         back={{ href: queue.href, label: "Compliance" }}
         title={`Case ${id}: ${CASE_KINDS[found.kind]}`}
-        actions={<CaseTools found={found} queue={queue} whyNot={whyNot} />}
+        actions={
+          <>
+            <RevealButton kind="case" id={id} />
+            <CaseTools found={found} queue={queue} whyNot={whyNot} />
+          </>
+        }
       >
         <div className="mt-1 flex flex-wrap items-center gap-2">
           <CaseBadges row={found} />
@@ -72,7 +79,11 @@ function Details({ found, queue }: { found: Case; queue: Queue }): ReactNode {
       <CaseNotice found={found} />
       <div className="grid items-start gap-5 lg:grid-cols-[3fr_2fr]">
         <div className="grid min-w-0 gap-5">
-          <CaseParties found={found} />
+          {/* A reveal changes the names, and the details are then opened anew. */}
+          <CaseParties
+            key={String(isMasked(JSON.stringify([found.customer, found.sender, found.receiver])))}
+            found={found}
+          />
           <OtherPayments caseId={id} />
         </div>
         <div className="grid min-w-0 gap-5">
@@ -80,7 +91,7 @@ function Details({ found, queue }: { found: Case; queue: Queue }): ReactNode {
             title="Case"
             padded
             aside={
-              viewer.can("compliance:reveal") && (
+              !whyNotIdentity(viewer.role) && (
                 <a download href={`/api/cases/${id}/evidence`} className="link inline-flex items-center gap-1.5">
                   <Download aria-hidden className="size-4" />
                   Evidence file
@@ -91,7 +102,12 @@ function Details({ found, queue }: { found: Case; queue: Queue }): ReactNode {
             <Facts facts={factsOf(found)} className="grid-cols-2" />
           </Card>
           <Card title="Attachments" padded>
-            <AttachmentList path={`/api/cases/${id}/attachments`} attachments={found.attachments} whyNot={whyNot} />
+            <AttachmentList
+              path={`/api/cases/${id}/attachments`}
+              attachments={found.attachments}
+              whyNot={whyNot}
+              whyNotOpen={whyNotIdentity(viewer.role)}
+            />
           </Card>
           <CaseHistory found={found} takesNotes={!whyNot} />
           <p className="text-muted text-xs max-sm:hidden">

@@ -5,6 +5,7 @@ import Link from "next/link";
 import { parseAsBoolean, useQueryState } from "nuqs";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
+import { RevealButton } from "@/components/masking/reveal-button";
 import { type Inputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
@@ -30,6 +31,7 @@ function MessageDialog({ message, onClose }: { message: Message; onClose: () => 
       title="Provider's message"
       description="Secrets and identity documents are removed."
       shape="side"
+      tools={<RevealButton {...message} />}
       onClose={onClose}
     >
       <Loaded query={query}>

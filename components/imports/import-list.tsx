@@ -2,6 +2,7 @@
 
 import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { OriginalLink } from "@/components/masking/original-link";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
@@ -48,9 +49,7 @@ function WithdrawDialog({ file, onClose }: { file: Imported; onClose: () => void
 function FileCell({ file: { id, name, kind, by, createdAt, withdrawal } }: { file: Imported }): ReactNode {
   return (
     <>
-      <a download href={`/api/exports/original?importId=${id}`} title={`Download ${name}`} className="link">
-        {name}
-      </a>
+      <OriginalLink importId={id} name={name} />
       <p className="truncate text-muted text-xs">
         {KIND_NAMES[kind]} · <Time at={createdAt} /> · {by}
       </p>

@@ -5,6 +5,7 @@ import { Download } from "lucide-react";
 import Link from "next/link";
 import { parseAsStringLiteral, useQueryState, useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
+import { useUnmaskedChoice } from "@/components/masking/unmasked-choice";
 import { useTRPC } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -25,6 +26,7 @@ import { PERIOD_FILTER, type PeriodInput, type PeriodView, queryString, usePerio
 
 function Downloads({ input }: { input: PeriodInput }): ReactNode {
   const { accountId, periodId: period, length, start } = input;
+  const { choice, suffix } = useUnmaskedChoice();
   const trigger = (
     <Button>
       <Download aria-hidden />
@@ -34,7 +36,7 @@ function Downloads({ input }: { input: PeriodInput }): ReactNode {
   return (
     <Menu trigger={trigger}>
       <MenuItem asChild>
-        <a download href={`/api/exports/close-pack?${queryString(input)}`}>
+        <a download href={`/api/exports/close-pack?${queryString(input)}${suffix}`}>
           Close pack, Excel workbook
         </a>
       </MenuItem>
@@ -42,10 +44,11 @@ function Downloads({ input }: { input: PeriodInput }): ReactNode {
         <Link href={`/periods/${accountId}/print?${queryString({ period, length, start })}`}>Close pack, to print</Link>
       </MenuItem>
       <MenuItem asChild>
-        <a download href={`/api/exports/journal?${queryString(input)}`}>
+        <a download href={`/api/exports/journal?${queryString(input)}${suffix}`}>
           Journal, CSV
         </a>
       </MenuItem>
+      {choice}
     </Menu>
   );
 }

@@ -1,5 +1,5 @@
 import { Money } from "@/server/money/money";
-import { sameParty } from "@/server/parties";
+import { partySpellings, shareSpelling } from "@/server/parties";
 import type { EntryRow, LineRow } from "./sides";
 
 type Row = EntryRow | LineRow;
@@ -11,6 +11,11 @@ export function totals(rows: readonly Row[], field: MoneyField): Money[] {
   return Money.totals(rows.flatMap((row) => (row[field] === null ? [] : Money.parse(row[field], row.currency))));
 }
 
+/** A masked counterparty comes with marks that compare as its spellings would. */
+function spellingsOf({ counterparty, counterpartyMarks }: Row & { counterpartyMarks?: string[] }): string[][] {
+  return counterparty === null ? [] : [counterpartyMarks ?? partySpellings(counterparty)];
+}
+
 /** The fields in which the two sides disagree. A field that one side doesn't state is no disagreement. */
 export function differingFields(entries: readonly EntryRow[], lines: readonly LineRow[]): Set<Compared> {
   if (entries.length === 0 || lines.length === 0) return new Set();
@@ -20,7 +25,7 @@ export function differingFields(entries: readonly EntryRow[], lines: readonly Li
     const [ours, theirs] = [totals(entries, field)[0], totals(lines, field)[0]];
     return ours !== undefined && theirs !== undefined && !varies("currency") && !ours.equals(theirs);
   };
-  const [party, ...otherParties] = entries.flatMap((entry) => entry.counterparty ?? []);
+  const [party, ...otherParties] = entries.flatMap(spellingsOf);
   const feeStated = lines.some((line) => line.fee !== null);
 
   const differs: Record<Compared, boolean> = {
@@ -31,8 +36,7 @@ export function differingFields(entries: readonly EntryRow[], lines: readonly Li
     status: varies("status"),
     currency: varies("currency"),
     counterparty:
-      otherParties.length === 0 &&
-      lines.some((line) => party && line.counterparty && !sameParty(party, line.counterparty)),
+      otherParties.length === 0 && lines.flatMap(spellingsOf).some((theirs) => party && !shareSpelling(party, theirs)),
   };
   return new Set((Object.keys(differs) as Compared[]).filter((field) => differs[field]));
 }

@@ -4,6 +4,7 @@ import { useMutation } from "@tanstack/react-query";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
+import { RevealButton } from "@/components/masking/reveal-button";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
@@ -88,7 +89,12 @@ export function MatchDetail({ match, onClose }: { match: Match; onClose: () => v
       shape="side"
       title={`Match: ${RULE_NAMES[match.rule].toLowerCase()}`}
       description={explain(match)}
-      tools={undo}
+      tools={
+        <>
+          <RevealButton kind="match" id={match.id} />
+          {undo}
+        </>
+      }
       onClose={onClose}
     >
       {match.note && (

@@ -80,7 +80,9 @@ export function MatchList({ accountId }: { accountId: number }): ReactNode {
           { header: "Net", right: true, cell: (match) => <Net match={match} /> },
         ]}
       />
-      {open && <MatchDetail match={open} onClose={() => setOpen(null)} />}
+      {open && (
+        <MatchDetail match={query.data?.data.find(({ id }) => id === open.id) ?? open} onClose={() => setOpen(null)} />
+      )}
     </>
   );
 }

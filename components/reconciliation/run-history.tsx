@@ -2,6 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import { OriginalLink } from "@/components/masking/original-link";
 import { useTRPC } from "@/components/shell/trpc";
 import { Badge, type Tone } from "@/components/ui/badge";
 import { Empty, Loaded } from "@/components/ui/states";
@@ -51,13 +52,7 @@ export function RunHistory({ accountId }: { accountId: number }): ReactNode {
                   files.length > 0 ? (
                     files.map(({ kind, name, importId }) => (
                       <p key={kind} className="max-w-64 truncate">
-                        {importId ? (
-                          <a download href={`/api/exports/original?importId=${importId}`} className="link">
-                            {name}
-                          </a>
-                        ) : (
-                          name
-                        )}
+                        {importId ? <OriginalLink importId={importId} name={name} /> : name}
                       </p>
                     ))
                   ) : (

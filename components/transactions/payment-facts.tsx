@@ -2,6 +2,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { Card } from "@/components/ui/card";
 import { Amount, Facts, Reference, Time } from "@/components/ui/values";
+import { isMasked } from "@/server/masking/sight";
 import type { PaymentRow } from "./payment-status";
 
 type Fact = [string, ReactNode];
@@ -16,13 +17,15 @@ function partyFact(label: string, party: PaymentRow["sender"]): Fact {
         {[name, country].filter(Boolean).join(", ")}
         {phone && <Reference value={phone} />}
         {account && <Reference value={account} />}
-        <Link
-          prefetch={false}
-          href={`/transactions?${new URLSearchParams({ q })}`}
-          className="link mt-1 text-xs leading-6"
-        >
-          All their payments
-        </Link>
+        {!isMasked(q) && (
+          <Link
+            prefetch={false}
+            href={`/transactions?${new URLSearchParams({ q })}`}
+            className="link mt-1 text-xs leading-6"
+          >
+            All their payments
+          </Link>
+        )}
       </div>
     ),
   ];

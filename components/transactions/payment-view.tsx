@@ -7,6 +7,7 @@ import { toast } from "sonner";
 import { paymentSteps } from "@/components/actions/action-steps";
 import { PaymentActions, usePaymentActions } from "@/components/actions/payment-actions";
 import { PaymentCases } from "@/components/compliance/payment-cases";
+import { RevealButton } from "@/components/masking/reveal-button";
 import { PaymentLinks } from "@/components/payments/payment-links";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
@@ -53,6 +54,7 @@ function Questions({ payment }: { payment: Payment }): ReactNode {
   );
   return (
     <>
+      <RevealButton kind="transaction" id={id} />
       {payment.hasReceipt && (
         <Button whyNot={whyNot} busy={receipt.isPending} onClick={() => receipt.mutate(id)}>
           {!receipt.isPending && <ReceiptText aria-hidden />}

@@ -3,6 +3,7 @@
 import { Download } from "lucide-react";
 import { DropdownMenu } from "radix-ui";
 import type { ComponentProps, ReactNode } from "react";
+import { useUnmaskedChoice } from "@/components/masking/unmasked-choice";
 import { Button } from "./button";
 
 export function Menu({ trigger, children }: { trigger: ReactNode; children: ReactNode }): ReactNode {
@@ -54,6 +55,7 @@ export function DownloadMenu({
   params,
   formats = ["xlsx", "csv"],
 }: DownloadMenuProps): ReactNode {
+  const { choice, suffix } = useUnmaskedChoice();
   const given = Object.entries(params).flatMap(([name, value]) => (value ? [[name, String(value)]] : []));
   return (
     <Menu
@@ -67,11 +69,12 @@ export function DownloadMenu({
       <MenuLabel>{covers}</MenuLabel>
       {formats.map((format) => (
         <MenuItem key={format} asChild>
-          <a download href={`${path}?${new URLSearchParams([...given, ["format", format]])}`}>
+          <a download href={`${path}?${new URLSearchParams([...given, ["format", format]])}${suffix}`}>
             {FORMAT_NAMES[format]}
           </a>
         </MenuItem>
       ))}
+      {choice}
     </Menu>
   );
 }

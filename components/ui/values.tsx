@@ -3,6 +3,7 @@
 import { clsx } from "clsx";
 import { type ReactNode, useEffect, useState } from "react";
 import { toast } from "sonner";
+import { isMasked } from "@/server/masking/sight";
 import { formatAge, formatAmount, formatDay, formatTime } from "./format";
 
 /** Stands for a value that isn't there. */
@@ -39,6 +40,7 @@ export async function copyText(text: string): Promise<void> {
 /** A reference, which copies on click. */
 export function Reference({ value }: { value: string | null | undefined }): ReactNode {
   if (!value) return <Blank />;
+  if (isMasked(value)) return <span className="font-mono text-xs leading-5">{value}</span>;
   return (
     <button
       type="button"

@@ -2,6 +2,7 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { RevealButton } from "@/components/masking/reveal-button";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -48,6 +49,7 @@ export function UploadPreview({ upload, children }: { upload: Upload; children?:
 
   const tools = (
     <div className="flex gap-1">
+      {upload.source && <RevealButton kind="upload" id={id} />}
       {lastReading && (
         <Button variant="quiet" aria-expanded={changing} onClick={() => setChanging(!changing)}>
           Change how it is read

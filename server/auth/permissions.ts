@@ -20,6 +20,7 @@ export const PERMISSIONS = {
   "reconciliation:withdraw": { does: "withdraw an import", roles: ["admin", "finance"] },
   "periods:prepare": { does: "prepare a period", roles: ["admin", "finance"] },
   "periods:sign": { does: "sign a period or ask to reopen it", roles: ["admin", "finance", "supervisor"] },
+  "personal:reveal": { does: "reveal personal data", roles: ["admin", "finance", "compliance", "supervisor"] },
   "transactions:view": { does: "see payments", roles: ROLES },
   "transactions:requery": {
     does: "ask a provider about a payment",
@@ -43,7 +44,7 @@ export const PERMISSIONS = {
   "lookups:ask": { does: "look something up at a provider", roles: ["admin", "finance", "supervisor"] },
   "compliance:view": { does: "see compliance cases", roles: ["admin", "compliance", "supervisor", "auditor"] },
   "compliance:reveal": {
-    does: "open a case's KYC details and files",
+    does: "open a case's KYC details",
     roles: ["admin", "compliance", "supervisor", "auditor"],
   },
   "compliance:work": { does: "work on compliance cases", roles: ["admin", "compliance", "supervisor"] },

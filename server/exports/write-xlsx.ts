@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { PassThrough, type Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { ZipFile } from "yazl";
+import { rowMasker } from "@/server/masking/mask-rows";
 import type { Cell, Sheet } from "./sheet";
 
 // Written by hand because the libraries take numbers as floats, and an amount must go into the file digit for digit.
@@ -95,6 +96,7 @@ export async function writeXlsx(sheets: readonly Sheet[], output: Writable): Pro
   try {
     for (const { name, headers, batches } of sheets) {
       let stream = openSheet(name, headers);
+      const mask = rowMasker(headers);
       let [part, used] = [1, 1];
       for await (const rows of batches) {
         if (used + rows.length > EXCEL.rows) {
@@ -103,7 +105,7 @@ export async function writeXlsx(sheets: readonly Sheet[], output: Writable): Pro
           used = 1;
         }
         used += rows.length;
-        const xml = rows.map((row) => `<row>${row.map(cellXml).join("")}</row>`).join("");
+        const xml = rows.map((row) => `<row>${mask(row).map(cellXml).join("")}</row>`).join("");
         if (!stream.write(xml)) await Promise.race([once(stream, "drain"), written]);
       }
       stream.end("</sheetData></worksheet>");

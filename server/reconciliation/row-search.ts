@@ -1,4 +1,5 @@
 import { containing, type Sql, sql } from "@/server/db/sql";
+import { wholeIfMaskedSql } from "@/server/masking/whole-words";
 import { Decimal } from "@/server/money/decimal";
 import { partyKey } from "@/server/parties";
 import { referenceKey } from "@/server/references";
@@ -11,8 +12,10 @@ export function rowHasSql(side: "entry" | "line", text: string): Sql {
       : sql`array_to_string(r.ref_keys, ' ')`;
   const party = partyKey(text);
   const amount = Decimal.tryParse(text.replaceAll(",", ""))?.abs().toString() ?? null;
-  return sql`(${references} like ${containing(referenceKey(text))} or r.description ilike ${containing(text)}
-    or r.party_key like ${party && containing(party)} or ${amount}::numeric in (abs(r.amount), abs(r.net)))`;
+  return sql`(${references} like ${containing(referenceKey(text))}
+    or (r.description ilike ${containing(text)} and ${wholeIfMaskedSql(sql`r.description`, [text])})
+    or (r.party_key like ${party && containing(party)} and ${wholeIfMaskedSql(sql`r.party_key`, [party ?? ""])})
+    or ${amount}::numeric in (abs(r.amount), abs(r.net)))`;
 }
 
 /** Whether a match or break `g` holds a row that has the text. */

@@ -7,6 +7,8 @@ import { allOf, raw, type Sql, sql } from "@/server/db/sql";
 import type { Cell, Sheet } from "@/server/exports/sheet";
 import { writeCsv } from "@/server/exports/write-csv";
 import { writeXlsx } from "@/server/exports/write-xlsx";
+import { maskRecord } from "@/server/masking/mask-record";
+import { currentSight } from "@/server/masking/viewing";
 import { Money } from "@/server/money/money";
 import { type BreakFilter, openBreaksSql } from "./break-filter";
 import { BREAK_NAMES, type BreakKind, type MatchRule, RULE_NAMES } from "./kinds";
@@ -133,9 +135,10 @@ export function writeReport(scope: ReportScope, format: ReportFormat, output: Wr
         return writeXlsx([await proofSheet(tx, account), ...sheets, sheetOf("Matches", [matches])], output);
       return writeXlsx(sheets, output);
     }
+    const sight = currentSight();
     return pipeline(async function* () {
       for (const part of parts)
-        for await (const rows of part) yield rows.map((row) => `${JSON.stringify(row)}\n`).join("");
+        for await (const rows of part) yield rows.map((row) => `${JSON.stringify(maskRecord(row, sight))}\n`).join("");
     }, output);
   });
 }

@@ -4,6 +4,8 @@ import { snapshot } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import type { Cell } from "@/server/exports/sheet";
 import { writeCsv } from "@/server/exports/write-csv";
+import { maskRecord } from "@/server/masking/mask-record";
+import { currentSight } from "@/server/masking/viewing";
 import { Money } from "@/server/money/money";
 import { movementsSql } from "@/server/periods/movements";
 import type { Span, SpanInput } from "@/server/periods/open-span";
@@ -72,13 +74,17 @@ export function writeJournal(input: SpanInput, output: Writable): Promise<void> 
     await planForBulk(tx);
     const query = sql`
       select m.day, m.sign, m.late, e.* from (select * from (${movementsSql("entry", span)}) m order by day, id) m, lateral (
-        select reference, net, fee, currency, counter_account as "counterAccount", description,
+        select reference, net, fee, currency, counter_account as "counterAccount", description, counterparty,
           original_amount as "originalAmount", original_currency as "originalCurrency", trim_scale(rate) as rate
         from ledger_entries where id = m.id offset 0) e
       order by m.day, m.id`;
+    // The journal has no column for the counterparty, whose name the description must lose.
+    const sight = currentSight();
     async function* batches(): AsyncGenerator<Cell[][]> {
       for await (const entries of inBatches<Posted>(tx, query))
-        yield entries.flatMap((entry) => journalLines(entry, span));
+        yield entries.flatMap((entry) =>
+          journalLines({ ...entry, description: maskRecord(entry, sight).description }, span),
+        );
     }
     await writeCsv({ headers: HEADERS, batches: batches() }, output);
   });

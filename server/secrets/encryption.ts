@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, createHash, randomBytes } from "node:crypto";
+import { createCipheriv, createDecipheriv, createHash, createHmac, randomBytes } from "node:crypto";
 import { AppError } from "@/server/errors";
 
 const CIPHER = "aes-256-gcm";
@@ -24,6 +24,11 @@ export function encryptSecret(text: string): string {
   const cipher = createCipheriv(CIPHER, key.bytes, nonce);
   const sealed = Buffer.concat([nonce, cipher.update(text, "utf8"), cipher.final(), cipher.getAuthTag()]);
   return `${key.id}.${sealed.toString("base64url")}`;
+}
+
+/** The same for equal texts, and not to be worked out without the key. */
+export function keyedHash(text: string): string {
+  return createHmac("sha256", currentKey().bytes).update("keyed hash").update(text).digest("base64url");
 }
 
 export function decryptSecret(text: string): string {

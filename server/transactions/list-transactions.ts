@@ -5,6 +5,7 @@ import { type Db, db } from "@/server/db/client";
 import { fetchPage, type Page, pageInput } from "@/server/db/paging";
 import { allOf, type Sql, sql } from "@/server/db/sql";
 import { searchText } from "@/server/input";
+import { wholeIfMaskedSql } from "@/server/masking/whole-words";
 import { PAYMENT_KINDS } from "@/server/providers/contract";
 import { getProvider } from "@/server/providers/registry";
 import { OPEN_STATUSES, STATUSES } from "@/server/status";
@@ -46,8 +47,10 @@ export async function filterSql(db: Db, filter: TransactionFilter): Promise<Sql>
   const connections =
     provider &&
     (await db.prisma.connection.findMany({ where: { provider: getProvider(provider).id }, select: { id: true } }));
+  const search = q && parseSearch(q);
   return allOf(
-    q && (await searchSql(db, parseSearch(q))),
+    search && (await searchSql(db, search)),
+    search && sql`${wholeIfMaskedSql(sql`t.names`, search.words)} or t.search_keys && ${search.references}::text[]`,
     connections && sql`t.connection_id = any(${connections.map(({ id }) => id)}::int[])`,
     status && sql`t.status = ${status}::status`,
     kind && sql`t.kind = ${kind}`,

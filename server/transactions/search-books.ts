@@ -1,6 +1,7 @@
 import { db } from "@/server/db/client";
 import { type Sql, sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
+import { wholeIfMaskedSql } from "@/server/masking/whole-words";
 import { type EntryView, entryViews, type LineView, lineViews } from "@/server/reconciliation/row-views";
 import { parseSearch } from "./parse-search";
 import { findBookRows, SAME_PAYMENT } from "./search";
@@ -28,28 +29,37 @@ export async function searchBooks(text: string): Promise<{ entries: BookHits<Ent
     table: "ledger_entries" | "statement_lines",
     from: Sql,
     samePayment: Sql,
+    references: Sql,
     views: (ids: string[]) => Promise<Map<string, Row>>,
   ): Promise<BookHits<Row>> {
     const ids = await findBookRows(db(), table, search);
     const places = await db().query<Place>(sql`
       select e.id, a.id as "accountId", a.name as account,
         (select min(id) from (select id from transactions t where ${samePayment} offset 0) t) as "transactionId"
-      from (select * from ${from} where id = any(${ids}::bigint[]) order by day desc, id desc limit ${most}) e
+      from (select * from ${from} where id = any(${ids}::bigint[])
+          and (${wholeIfMaskedSql(sql`party_key`, search.words)} or ${references} && ${search.references}::text[])
+        order by day desc, id desc limit ${most + 1}) e
         join accounts a on a.id = e.account_id
       order by e.day desc, e.id desc`);
     const byId = await views(places.map(({ id }) => id));
-    const rows = places.flatMap((place) => {
+    const rows = places.slice(0, most).flatMap((place) => {
       const view = byId.get(place.id);
       return view ? [{ ...view, ...place }] : [];
     });
-    return { rows, more: ids.length > most };
+    return { rows, more: places.length > most };
   }
 
   const namedByLine = sql`t.connection_id = a.connection_id
     and (t.provider_key = any(e.ref_keys) or t.reference_key = any(e.ref_keys))`;
   const [entries, lines] = await Promise.all([
-    hits("ledger_entries", sql`ledger_entries`, SAME_PAYMENT, (ids) => entryViews(db(), ids)),
-    hits("statement_lines", sql`statement_lines`, namedByLine, (ids) => lineViews(db(), ids)),
+    hits(
+      "ledger_entries",
+      sql`ledger_entries`,
+      SAME_PAYMENT,
+      sql`array[reference_key, provider_key, batch_key]`,
+      (ids) => entryViews(db(), ids),
+    ),
+    hits("statement_lines", sql`statement_lines`, namedByLine, sql`ref_keys`, (ids) => lineViews(db(), ids)),
   ]);
   return { entries, lines };
 }

@@ -258,7 +258,7 @@ async function callRoute(route, who, id, query = "", body = undefined) {
 }
 
 async function evidenceOf(id) {
-  const files = unzipSync(new Uint8Array(await (await callRoute(evidenceRoute, auditor, id)).arrayBuffer()));
+  const files = unzipSync(new Uint8Array(await (await callRoute(evidenceRoute, ben, id)).arrayBuffer()));
   return { files, text: (start) => strFromU8(Object.entries(files).find(([path]) => path.startsWith(start))[1]) };
 }
 
@@ -306,7 +306,7 @@ describe("working on a case", () => {
     const [p, other] = [await heldAt("drap", AML), await heldAt("drap", AML)];
     const add = (body) => callRoute(addCaseFileRoute, ana, p.id, "name=page.html", body);
     const { id } = await (await add("<h1>A page</h1>")).json();
-    const reply = await callRoute(takeCaseFileRoute, auditor, p.id, `attachment=${id}`);
+    const reply = await callRoute(takeCaseFileRoute, ben, p.id, `attachment=${id}`);
     expect([reply.headers.get("content-type"), await reply.text()]).toEqual([
       "application/octet-stream",
       "<h1>A page</h1>",
@@ -334,7 +334,7 @@ describe("working on a case", () => {
     expect(text("provider-messages/001")).toContain("AML_PENDING");
     expect(Object.keys(files)).toContainEqual(expect.stringMatching(/^attachments\/\d+-pay_slip\.pdf$/));
     const log = await audited(p.id);
-    expect(log.at(-1)).toMatchObject({ actor_id: auditor.id, details: { manifestSha256: sha256(manifest) } });
+    expect(log.at(-1)).toMatchObject({ actor_id: ben.id, details: { manifestSha256: sha256(manifest) } });
     expect(JSON.stringify(log)).not.toContain("Zoë");
   });
 

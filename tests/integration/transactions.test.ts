@@ -40,7 +40,7 @@ describe("payments", () => {
     link.simulator.book.add(plan({ reference: "Find-02", ...madeAt(200, "pending") }));
     link.simulator.book.add(plan({ reference: "=Find-03", ...madeAt(20, "pending") }));
     await runJobs();
-    const api = await apiAs("auditor");
+    const api = await apiAs("supervisor");
     const found = async (query) =>
       (await api.get(`/transactions?${new URLSearchParams(query)}`)).body.data.map((row) => row.reference);
 

@@ -175,7 +175,9 @@ RETURNS TABLE (ledger text, ledger_net numeric, statement text, statement_net nu
     (SELECT string_agg(reference, ', ' ORDER BY id),
        coalesce(sum(net) FILTER (WHERE status = 'completed' AND currency = own_currency), 0)
      FROM ledger_entries WHERE id = ANY (entry_ids)) e,
-    (SELECT string_agg(coalesce(nullif(array_to_string(refs, ' '), ''), description, counterparty, 'No reference'), ', ' ORDER BY id),
+    (SELECT string_agg(coalesce(nullif(array_to_string(refs, ' '), ''),
+         -- The quotation marks tell masking which parts are not references.
+         '“' || translate(coalesce(description, counterparty), '“”', '""') || '”', 'No reference'), ', ' ORDER BY id),
        coalesce(sum(net) FILTER (WHERE status = 'completed' AND currency = own_currency), 0)
      FROM statement_lines WHERE id = ANY (line_ids)) l
 $$;

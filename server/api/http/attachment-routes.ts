@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { type AttachmentOwner, addAttachment, takeAttachment } from "@/server/attachments/attachments";
-import type { Permission } from "@/server/auth/permissions";
+import { authorize, type Permission } from "@/server/auth/permissions";
 import { bigId, parseInput } from "@/server/input";
+import { authorizeIdentity } from "@/server/masking/sight";
 import { downloadStored } from "./download";
 import { bodyAsFile } from "./request-body";
 import { portalRoute, type Route } from "./routes";
@@ -9,13 +10,15 @@ import { portalRoute, type Route } from "./routes";
 /** For a route file at `…/[id]/attachments`. A file is only ever served as a download, whatever it claims to be. */
 export function attachmentRoutes(
   owner: AttachmentOwner,
-  rights: { read: Permission; add: Permission },
+  rights: { read: Permission; add: Permission; holdIdentity?: true },
 ): { GET: Route; POST: Route } {
   return {
     GET: portalRoute(rights.read, async ({ params, actor }) => {
       const { id, attachment } = parseInput(z.object({ id: bigId, attachment: bigId }), params);
+      authorize(actor, "personal:reveal");
+      if (rights.holdIdentity) authorizeIdentity(actor);
       const { name, fileId } = await takeAttachment(actor, owner, id, attachment);
-      return downloadStored(name, fileId);
+      return downloadStored(name, fileId, { audited: true });
     }),
     POST: portalRoute(rights.add, async ({ request, params, actor }) => {
       const { id, name } = parseInput(z.object({ id: bigId, name: z.string() }), params);

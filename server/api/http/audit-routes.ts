@@ -10,5 +10,10 @@ const exportParams = auditFilter.extend({ format: z.enum(["csv", "xlsx"]).defaul
 
 export const auditExportRoute = portalRoute("audit:view", async ({ actor, params }) => {
   const { format, ...filter } = parseInput(exportParams, params);
-  return download(`audit-log.${format}`, CONTENT_TYPES[format], (output) => exportAudit(actor, filter, format, output));
+  return download(
+    `audit-log.${format}`,
+    CONTENT_TYPES[format],
+    (output) => exportAudit(actor, filter, format, output),
+    { audited: true },
+  );
 });

@@ -3,14 +3,24 @@ import { pipeline } from "node:stream/promises";
 import { openFile } from "@/server/files/open-file";
 import { LIMITS } from "@/server/limits";
 import { logError } from "@/server/log";
+import { auditDownload } from "./audit-download";
 
 function disposition(name: string): string {
   const encoded = encodeURIComponent(name).replace(/['()*]/g, (char) => `%${char.charCodeAt(0).toString(16)}`);
   return `attachment; filename="${name.replace(/[^\w.-]+/g, "-")}"; filename*=UTF-8''${encoded}`;
 }
 
-/** Streams what `write` writes. A failure midway breaks the connection, so that a cut file never looks whole. */
-export function download(name: string, contentType: string, write: (output: Writable) => Promise<void>): Response {
+/**
+ * Streams what `write` writes, and audits it unless the feature has `audited` it in its own words. A failure midway
+ * breaks the connection, so that a cut file never looks whole.
+ */
+export async function download(
+  name: string,
+  contentType: string,
+  write: (output: Writable) => Promise<void>,
+  { audited = false } = {},
+): Promise<Response> {
+  await auditDownload(name, contentType, audited);
   const stream = new PassThrough();
   // An export holds a database connection, which a browser that stops reading must not keep for ever.
   const stalled = setTimeout(() => stream.destroy(new Error("The download stalled.")), LIMITS.http.stalledDownloadMs);
@@ -29,6 +39,6 @@ export function download(name: string, contentType: string, write: (output: Writ
   });
 }
 
-export function downloadStored(name: string, fileId: string): Response {
-  return download(name, "application/octet-stream", (output) => pipeline(openFile(fileId), output));
+export function downloadStored(name: string, fileId: string, options?: { audited: boolean }): Promise<Response> {
+  return download(name, "application/octet-stream", (output) => pipeline(openFile(fileId), output), options);
 }

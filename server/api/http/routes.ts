@@ -1,6 +1,9 @@
 import { authorize, type Permission } from "@/server/auth/permissions";
 import type { Viewer } from "@/server/auth/sessions";
 import { AppError } from "@/server/errors";
+import { revealedSight, SIGHTS } from "@/server/masking/sight";
+import { viewAs } from "@/server/masking/viewing";
+import { maskError } from "../mask-reply";
 import { currentViewer } from "../next-auth";
 import { errorResponse } from "./error-response";
 
@@ -45,6 +48,13 @@ export function portalRoute(
 ): Route {
   return route(permission, async (call) => {
     refuseCrossSite(call.request);
-    return handle({ ...call, actor: authorize(await currentViewer(call.request.headers), permission) });
+    const actor = authorize(await currentViewer(call.request.headers), permission);
+    const unmasked = call.params.unmasked === "true" && authorize(actor, "personal:reveal");
+    const sight = unmasked ? revealedSight(actor.role) : SIGHTS[actor.role];
+    const asked = { path: new URL(call.request.url).pathname, params: call.params };
+    return viewAs({ actor, sight, asked }, () => handle({ ...call, actor })).catch((error: unknown) => {
+      maskError(actor, error);
+      throw error;
+    });
   });
 }

@@ -26,5 +26,6 @@ export const receiptRoute = portalRoute("transactions:requery", async ({ params,
     `receipt ${reference}${EXTENSIONS[contentType] ?? ""}`,
     contentType,
     async (output) => void output.end(bytes),
+    { audited: true },
   );
 });

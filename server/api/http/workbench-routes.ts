@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { type Account, getAccount } from "@/server/accounts/accounts";
 import { takeAttachment } from "@/server/attachments/attachments";
+import { authorize } from "@/server/auth/permissions";
 import { dayIn } from "@/server/days";
 import { db, snapshot, type Tx } from "@/server/db/client";
 import { CONTENT_TYPES, type Sheet } from "@/server/exports/sheet";
@@ -47,7 +48,8 @@ export const addBreakFileRoute = attachmentRoutes(BREAK_FILES, {
 /** A file may have been attached to a break that this one replaced. */
 export const takeBreakFileRoute = portalRoute("reconciliation:view", async ({ params, actor }) => {
   const { id, attachment } = parseInput(z.object({ id: bigId, attachment: bigId }), params);
+  authorize(actor, "personal:reveal");
   const holder = (await listBreakFiles(db(), id)).find((file) => file.id === attachment)?.breakId ?? id;
   const { name, fileId } = await takeAttachment(actor, BREAK_FILES, holder, attachment);
-  return downloadStored(name, fileId);
+  return downloadStored(name, fileId, { audited: true });
 });

@@ -4,6 +4,9 @@ import type { Principal } from "@/server/auth/principal";
 import { pageInput } from "@/server/db/paging";
 import { parseInput } from "@/server/input";
 import { LIMITS } from "@/server/limits";
+import type { RecordKind } from "@/server/masking/reveals";
+import { viewAs } from "@/server/masking/viewing";
+import { maskError, maskReply } from "../mask-reply";
 import { readJson } from "./read-json";
 
 interface Description<Params, Body, Result> {
@@ -21,6 +24,8 @@ interface Description<Params, Body, Result> {
   status?: 200 | 201 | 202;
   /** Only what this names is sent. A `z.date()` goes out as an ISO instant. */
   response: Result;
+  /** The kind of record that it answers with, whose reveal lifts the mask. */
+  reveals?: RecordKind;
 }
 
 export interface Endpoint extends Description<z.ZodObject, z.ZodType, z.ZodType> {
@@ -39,17 +44,23 @@ export function endpoint<Params extends z.ZodObject, Body extends z.ZodType, Res
     request: Request;
   }): Promise<z.input<Result>>;
 }): Endpoint {
-  const { params, body, response, status = 200 } = description;
+  const { params, body, response, reveals, status = 200 } = description;
   return {
     ...description,
     async answer(actor, request, given) {
-      const result = await handle({
+      const call = {
         actor,
         request,
         params: (params ? parseInput(params, given) : {}) as z.output<Params>,
         body: (body && parseInput(body, await readJson(request))) as z.output<Body>,
+      };
+      const result = await viewAs({ actor }, () => handle(call)).catch((error: unknown) => {
+        maskError(actor, error);
+        throw error;
       });
-      return Response.json(response.parse(result), { status });
+      // Masked first, while the fields that the response leaves out still say what is personal.
+      const masked = await maskReply(actor, result, reveals && { records: ({ id }) => [`${reveals}:${id}`] });
+      return Response.json(response.parse(masked), { status });
     },
   };
 }

@@ -1,13 +1,11 @@
 import type { Endpoint } from "./endpoint";
 import { accounts } from "./resources/accounts";
-
 import { actions } from "./resources/actions";
-
 import { balances } from "./resources/balances";
-
 import { breaks } from "./resources/breaks";
 import { jobs } from "./resources/jobs";
 import { ledgerEntries } from "./resources/ledger-entries";
+import { reveals } from "./resources/reveals";
 import { statements } from "./resources/statements";
 import { transactions } from "./resources/transactions";
 
@@ -22,5 +20,6 @@ export const RESOURCES: Record<string, Endpoint[]> = {
   jobs,
   ledgerEntries,
   statements,
+  reveals,
   transactions,
 };

@@ -15,6 +15,7 @@ import { lookups } from "./routers/lookups";
 import { me } from "./routers/me";
 import { payments } from "./routers/payments";
 import { periods } from "./routers/periods";
+import { personal } from "./routers/personal";
 import { reconciliation } from "./routers/reconciliation";
 import { reports } from "./routers/reports";
 import { rules } from "./routers/rules";
@@ -38,6 +39,7 @@ export const appRouter = router({
   lookups,
   me,
   periods,
+  personal,
   payments,
   reconciliation,
   reports,

@@ -4,7 +4,10 @@ import { authorize, type Permission } from "@/server/auth/permissions";
 import type { Session, Viewer } from "@/server/auth/sessions";
 import { AppError, ERROR_CODES } from "@/server/errors";
 import { describeInvalid } from "@/server/input";
+import { viewAs } from "@/server/masking/viewing";
 import { INTERNAL_ERROR } from "../http/error-response";
+import { maskError } from "../mask-reply";
+import { maskOutput } from "./mask-output";
 
 export interface Context {
   viewer: Viewer | null;
@@ -35,9 +38,13 @@ const base = trpc.procedure.use(async ({ next }) => {
 /** For the few calls that a signed-out visitor needs. */
 export const openProcedure = base.meta({ permission: "open" });
 
-const guarded = base.use(({ ctx, meta, next }) => {
+const guarded = base.use(async ({ ctx, meta, path, getRawInput, next }) => {
   if (!meta || meta.permission === "open") throw new Error("A guarded procedure must name its permission.");
-  return next({ ctx: { actor: authorize(ctx.viewer, meta.permission) } });
+  const actor = authorize(ctx.viewer, meta.permission);
+  const result = await viewAs({ actor }, () => next({ ctx: { actor } }));
+  if (result.ok) result.data = await maskOutput(actor, path, result.data, { ...((await getRawInput()) as object) });
+  else maskError(actor, result.error.cause);
+  return result;
 });
 
 export function procedure(permission: Permission): typeof guarded {

@@ -82,6 +82,7 @@ export const actions = [
     path: "/actions/{id}",
     permission: "actions:view",
     summary: "Show one action",
+    reveals: "action",
     params: byId,
     response: action,
     handle: ({ actor, params }) => showAction(actor, params.id),

@@ -59,6 +59,7 @@ export const transactions = [
     permission: "transactions:view",
     summary: "Read a payment with its events, oldest first",
     params: z.object({ id: bigId }),
+    reveals: "transaction",
     response: payment.extend({ events: z.array(event) }),
     handle: ({ params: { id } }) =>
       snapshot(async (tx) => ({ ...(await getTransaction(tx, id)), events: await listEvents(tx, id) })),

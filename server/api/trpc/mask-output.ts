@@ -1,0 +1,89 @@
+import { authorize } from "@/server/auth/permissions";
+import type { Principal } from "@/server/auth/principal";
+import { namesIdentity } from "@/server/masking/field-kinds";
+import { maskAddress, maskMessage } from "@/server/masking/mask-message";
+import { maskRecord } from "@/server/masking/mask-record";
+import { knowNothing } from "@/server/masking/mask-text";
+import { withPartyMarks } from "@/server/masking/party-marks";
+import { listRevealed, type RecordKey, type RecordKind, reveal } from "@/server/masking/reveals";
+import { revealedSight, SIGHTS } from "@/server/masking/sight";
+import { maskReply, type Shown, type Unmasking } from "../mask-reply";
+
+const byId = (kind: RecordKind): Unmasking => ({ records: ({ id }) => [`${kind}:${id}`] });
+const byInput = (kind: RecordKind): Unmasking => ({ records: (_shown, { id }) => [`${kind}:${id}`] });
+const ACTION: Unmasking = { records: ({ id, subject }) => [`action:${id}`, subject as RecordKey] };
+
+/** The procedures in which a reveal shows. Any other is masked all the same, and only can't be revealed. */
+const REVEALABLE: Record<string, Unmasking> = {
+  "actions.get": ACTION,
+  "actions.list": ACTION,
+  "breaks.get": byInput("break"),
+  "breaks.providerWord": byInput("break"),
+  "breaks.suggestions": byInput("break"),
+  "cases.get": byInput("case"),
+  "cases.kyc": byInput("case"),
+  "cases.otherPayments": byInput("case"),
+  "payments.get": ACTION,
+  "reconciliation.matches": byId("match"),
+  "transactions.get": byInput("transaction"),
+  "uploads.list": { ...byId("upload"), own: ({ source }) => source === null },
+};
+
+/** The procedures that are never masked, each with its reason. */
+const UNMASKED: Record<string, string> = {
+  "connections.referenceTables": "A provider's lists of banks and codes name no customer.",
+  "lookups.form": "A form's choices are sent back.",
+  "lookups.run": "One about a customer needs a right of its own, and is audited.",
+  "payments.form": "It holds what the person has typed, and choices that are sent back.",
+  "payments.reveal": "A PIN or token, which needs a right of its own, and is audited.",
+};
+
+type Special = (actor: Principal, reply: Shown, input: Shown) => Promise<unknown>;
+
+/** For a call that is useless masked. A form asks again and again, so one entry covers a reveal's minutes. */
+async function revealByAsking(actor: Principal, kind: RecordKind, id: unknown): Promise<void> {
+  if (SIGHTS[actor.role] !== "masked") return;
+  authorize(actor, "personal:reveal");
+  if (!(await listRevealed(actor)).has(`${kind}:${id}`)) await reveal(actor, { kind, id: String(id) });
+}
+
+const SPECIAL: Record<string, Special> = {
+  // A decision names its customer, and the browser sends that back.
+  async "cases.decisionForms"(actor, forms, { id }) {
+    await revealByAsking(actor, "case", id);
+    return forms;
+  },
+  // Each look-up has an audit entry of its own.
+  "cases.lookUp": async (actor, found) => maskRecord(found, revealedSight(actor.role)),
+  async "connections.message"(actor, texts, { kind, id }) {
+    const sight = (await listRevealed(actor)).has(`${kind}:${id}`) ? revealedSight(actor.role) : SIGHTS[actor.role];
+    const mask = (heading: string, text: string): string =>
+      heading === "Address" ? maskAddress(text, sight) : maskMessage(text, sight, knowNothing());
+    return Object.fromEntries(
+      Object.entries(texts).map(([heading, text]) => [heading, typeof text === "string" ? mask(heading, text) : text]),
+    );
+  },
+  // A masked value could be sent to the provider, so identity details are left out and typed again.
+  async "payments.prefill"(actor, prefill, { transactionId }) {
+    await revealByAsking(actor, "transaction", transactionId);
+    if (SIGHTS[actor.role] === "identity") return prefill;
+    const values = Object.entries(prefill.values as Shown).filter(([key]) => !namesIdentity(key));
+    return { ...prefill, values: Object.fromEntries(values) };
+  },
+  // Whoever pays must see whose name the provider has for the number that they typed.
+  async "payments.preview"(actor, preview, { connectionId }) {
+    if (SIGHTS[actor.role] === "masked") await reveal(actor, { kind: "connection", id: String(connectionId) });
+    return maskRecord(preview, revealedSight(actor.role));
+  },
+};
+
+/** The paths that are named here, for a test to check against the router. */
+export const NAMED_PATHS = [REVEALABLE, UNMASKED, SPECIAL].flatMap(Object.keys);
+
+/** Every guarded procedure's output passes through this. */
+export async function maskOutput(actor: Principal, path: string, output: unknown, input: Shown): Promise<unknown> {
+  if (path in UNMASKED || output === undefined) return output;
+  const special = SPECIAL[path];
+  if (special) return special(actor, output as Shown, input);
+  return maskReply(actor, SIGHTS[actor.role] === "masked" ? withPartyMarks(output) : output, REVEALABLE[path], input);
+}

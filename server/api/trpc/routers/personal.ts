@@ -1,0 +1,11 @@
+import { listRevealed, reveal, revealInput } from "@/server/masking/reveals";
+import { procedure, router } from "../procedure";
+
+const revealer = procedure("personal:reveal").input(revealInput);
+
+export const personal = router({
+  reveal: revealer.mutation(({ ctx, input }) => reveal(ctx.actor, input)),
+  isRevealed: revealer.query(async ({ ctx, input }) =>
+    (await listRevealed(ctx.actor)).has(`${input.kind}:${input.id}`),
+  ),
+});

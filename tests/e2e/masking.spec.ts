@@ -1,0 +1,29 @@
+import { demo, expect, expectAccessible, test } from "./portal";
+
+test("finance sees a payment masked until they reveal it, and an auditor sees that they did", async ({
+  as,
+  request,
+}) => {
+  const headers = { authorization: `Bearer ${demo().apiKey}` };
+  const found = await request.get("/api/v1/transactions?provider=felix&q=jose+modele&limit=1", { headers });
+  const [{ id }] = (await found.json()).data;
+
+  const page = await as("finance");
+  await page.goto(`/transactions/${id}`);
+  const details = page.getByRole("region", { name: "Details" });
+  await expect(details).toContainText("J••• M•••");
+  await expect(details).toContainText("•••0105");
+  expect(await page.content()).not.toMatch(/Mod.le|5500000105/);
+  await expectAccessible(page);
+
+  await page.getByRole("button", { name: "Reveal" }).click();
+  await expect(details).toContainText("José Modèle");
+  await expect(details).toContainText("5500000105");
+
+  const auditor = await as("auditor");
+  await auditor.goto(`/transactions/${id}`);
+  await expect(auditor.getByRole("region", { name: "Details" })).toContainText("J••• M•••");
+  await expect(auditor.getByRole("button", { name: "Reveal" })).toBeDisabled();
+  await auditor.goto("/audit?kind=personal_data");
+  await expect(auditor.getByText(`Revealed the personal data of payment ${id}`)).toBeVisible();
+});
