@@ -4,6 +4,7 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
+import { LateBadge } from "@/components/periods/period-badge";
 import { type Inputs, type Outputs, useTRPC } from "@/components/shell/trpc";
 import { StatusBadge } from "@/components/ui/badge";
 import { Toolbar } from "@/components/ui/card";
@@ -15,6 +16,7 @@ import { Amount, Blank, Day, Reference } from "@/components/ui/values";
 import type { TransitReason } from "@/server/reconciliation/in-transit";
 import { BREAK_NAMES } from "@/server/reconciliation/kinds";
 import { isOpen } from "@/server/status";
+import { ConvertedFrom } from "./converted-from";
 import { DATE_SORTS, FILTER_LABEL, LIST_FILTER } from "./list-filter";
 import { type EntryRow, type LineRow, LineText } from "./sides";
 
@@ -38,7 +40,19 @@ function RowList<Row extends EntryRow | LineRow>({ columns, ...table }: PagedTab
       <PagedTable
         {...table}
         sort={{ value: filter.sort, onChange: (sort) => setFilter({ sort: LIST_FILTER.sort.parse(sort) }) }}
-        columns={[{ header: "Date", sorts: DATE_SORTS, cell: (row) => <Day day={row.day} /> }, ...columns]}
+        columns={[
+          {
+            header: "Date",
+            sorts: DATE_SORTS,
+            cell: (row) => (
+              <>
+                <Day day={row.day} />
+                <LateBadge late={row.late} />
+              </>
+            ),
+          },
+          ...columns,
+        ]}
       />
     </>
   );
@@ -52,7 +66,12 @@ const STATUS: Column<EntryRow | LineRow> = { header: "Status", cell: (row) => <S
 const NET: Column<EntryRow | LineRow> = {
   header: "Net",
   right: true,
-  cell: (row) => <Amount amount={row.net} currency={row.currency} />,
+  cell: (row) => (
+    <>
+      <Amount amount={row.net} currency={row.currency} />
+      {"original" in row && <ConvertedFrom original={row.original} />}
+    </>
+  ),
 };
 
 function placement(otherwise: (row: Placed) => string): Column<Placed> {

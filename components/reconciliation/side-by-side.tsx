@@ -2,12 +2,14 @@
 
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
+import { LateBadge } from "@/components/periods/period-badge";
 import { StatusBadge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { counted, formatCount, formatDays } from "@/components/ui/format";
 import { Table } from "@/components/ui/table";
 import { Amount, Blank, Day, Reference, Time } from "@/components/ui/values";
 import { type Compared, differingFields, type MoneyField, totals } from "./compare-sides";
+import { ConvertedFrom } from "./converted-from";
 import { type EntryRow, type LineRow, LineText, type Sides } from "./sides";
 
 type Rows = readonly (EntryRow | LineRow)[];
@@ -51,7 +53,15 @@ const referencesOf = (row: Rows[number]): (string | null)[] =>
 
 const FIELDS: { label: string; compared?: Compared; summed?: boolean; show: (rows: Rows) => ReactNode }[] = [
   { label: "References", show: (rows) => each(rows.flatMap(referencesOf), (value) => <Reference value={value} />) },
-  { label: "Date", show: when },
+  {
+    label: "Date",
+    show: (rows) => (
+      <>
+        {when(rows)}
+        <LateBadge late={rows.some((row) => row.late)} />
+      </>
+    ),
+  },
   { label: "Counterparty", compared: "counterparty", show: (rows) => each(rows.map((row) => row.counterparty)) },
   { label: "Description", show: (rows) => each(rows.map((row) => row.description)) },
   {
@@ -63,7 +73,18 @@ const FIELDS: { label: string; compared?: Compared; summed?: boolean; show: (row
         (status) => <StatusBadge status={status} />,
       ),
   },
-  { label: "Currency", compared: "currency", show: (rows) => each(rows.map((row) => row.currency)) },
+  {
+    label: "Currency",
+    compared: "currency",
+    show: (rows) => (
+      <>
+        {each(rows.map((row) => row.currency))}
+        {rows
+          .slice(0, SHOWN_VALUES)
+          .map((row) => "original" in row && <ConvertedFrom key={row.id} original={row.original} />)}
+      </>
+    ),
+  },
   { label: "Amount", compared: "amount", summed: true, show: sum("amount") },
   { label: "Fee", compared: "fee", summed: true, show: sum("fee") },
   { label: "Net", compared: "net", summed: true, show: sum("net") },

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { LateBadge } from "@/components/periods/period-badge";
 import type { Outputs } from "@/components/shell/trpc";
 import { formatCount } from "@/components/ui/format";
 import { Blank, Reference } from "@/components/ui/values";
@@ -17,6 +18,7 @@ export function LedgerCell({ sides: { entries, entryCount } }: { sides: Sides })
     <>
       <Reference value={entries[0]?.reference} />
       <More count={entryCount} />
+      <LateBadge late={entries.some((entry) => entry.late)} />
     </>
   );
 }
@@ -39,6 +41,7 @@ export function StatementCell({ sides: { lines, lineCount } }: { sides: Sides })
         <LineText line={lines[0]} />
       </span>
       <More count={lineCount} />
+      <LateBadge late={lines.some((line) => line.late)} />
     </span>
   );
 }

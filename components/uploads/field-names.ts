@@ -19,4 +19,5 @@ export const FIELD_NAMES: Record<Field, string> = {
   balance: "Balance",
   kind: "Kind",
   counter_account: "Counter account",
+  rate: "Exchange rate",
 };

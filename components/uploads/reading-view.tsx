@@ -1,6 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { ConvertedFrom } from "@/components/reconciliation/converted-from";
 import { StatusBadge } from "@/components/ui/badge";
 import { counted, formatCount, formatDays } from "@/components/ui/format";
 import { Table } from "@/components/ui/table";
@@ -99,7 +100,16 @@ export function SampleRows({ rows }: { rows: SampleRow[] }): ReactNode {
           cell: (row) => [row.counterparty, row.description].filter(Boolean).join(" · ") || <Blank />,
         },
         { header: "Status", cell: (row) => <StatusBadge status={row.status} /> },
-        { header: "Amount", right: true, cell: (row) => <Amount amount={row.amount} currency={row.currency} /> },
+        {
+          header: "Amount",
+          right: true,
+          cell: (row) => (
+            <>
+              <Amount amount={row.amount} currency={row.currency} />
+              <ConvertedFrom original={row.original} />
+            </>
+          ),
+        },
         { header: "Fee", right: true, cell: (row) => <Amount amount={row.fee} currency={row.currency} /> },
         { header: "Net", right: true, cell: (row) => <Amount amount={row.net} currency={row.currency} /> },
       ]}

@@ -20,7 +20,7 @@ async function byAccount(tx: Tx, entries: EntryInput[]): Promise<{ account: Acco
     if (!entry.account) throw new AppError("invalid", `Entry ${index + 1} has no account. Give "account".`);
     const key = accountNameKey(entry.account);
     const group = groups.get(key) ?? { account: await getAccountByName(tx, entry.account), entries: [] };
-    group.entries.push(toNewEntry(entry, index + 1, group.account.timeZone));
+    group.entries.push(toNewEntry(entry, index + 1, group.account));
     groups.set(key, group);
   }
   return [...groups.values()].sort((a, b) => a.account.id - b.account.id);

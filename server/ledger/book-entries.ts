@@ -33,7 +33,8 @@ export interface Stored {
 }
 
 const COLUMNS = `account_id, import_id, day, at, status, reference, reference_key, provider_reference, provider_key,
-  batch, batch_key, amount, fee, net, currency, counterparty, party_key, kind, description, counter_account`;
+  batch, batch_key, amount, fee, net, currency, counterparty, party_key, kind, description, counter_account,
+  original_amount, original_currency, rate`;
 
 function valuesOf(entry: NewEntry, account: Account, importId: number | null): CopyValue[] {
   const fee = entry.fee ?? Decimal.ZERO;
@@ -59,6 +60,9 @@ function valuesOf(entry: NewEntry, account: Account, importId: number | null): C
     entry.kind,
     entry.description,
     entry.counterAccount ?? DEFAULT_COUNTER_ACCOUNT,
+    entry.original?.amount ?? null,
+    entry.original?.currency ?? null,
+    entry.original?.rate ?? null,
   ];
 }
 
@@ -131,7 +135,12 @@ export async function bookEntries(tx: Tx, account: Account, source: EntrySource)
       ${mayMoveSql(sql`e.status`, sql`s.status`, earlier)} as moves,
       (e.provider_key is null and s.provider_key is not null) or (e.batch_key is null and s.batch_key is not null) as fills,
       case
-        when s.currency <> e.currency then format('the currency %s, not %s', e.currency, s.currency)
+        when coalesce(s.original_currency, s.currency) <> coalesce(e.original_currency, e.currency)
+          then format('the currency %s, not %s', coalesce(e.original_currency, e.currency), coalesce(s.original_currency, s.currency))
+        when s.rate is distinct from e.rate
+          then format('%s, not %s', coalesce('the rate ' || trim_scale(e.rate), 'no rate'), coalesce(trim_scale(s.rate)::text, 'without one'))
+        when s.original_amount <> e.original_amount
+          then format('the amount %s, not %s', trim_scale(e.original_amount), trim_scale(s.original_amount))
         when s.amount <> e.amount then format('the amount %s, not %s', trim_scale(e.amount), trim_scale(s.amount))
         when s.fee <> e.fee then format('the fee %s, not %s', trim_scale(e.fee), trim_scale(s.fee))
         when s.day <> e.day then format('the date %s, not %s', e.day, s.day)

@@ -1,9 +1,11 @@
 import { DateTime } from "luxon";
 import { z } from "zod";
+import type { Account } from "@/server/accounts/accounts";
 import { accountName } from "@/server/accounts/get-account-by-name";
 import { AppError } from "@/server/errors";
 import { camelCase, singleLine } from "@/server/input";
 import { LIMITS } from "@/server/limits";
+import { convertEntry, parseRate, RATE_RULE } from "@/server/money/convert";
 import { isCurrency } from "@/server/money/currencies";
 import { Decimal } from "@/server/money/decimal";
 import { referenceIn } from "@/server/statements/read/cells/references";
@@ -22,6 +24,7 @@ function decimal(label: string): z.ZodString {
 
 const reference = (label: string): z.ZodString => singleLine(label, LIMITS.file.referenceChars);
 const text = z.string().max(LIMITS.file.cellChars).transform(cleanText).optional();
+const BAD_RATE = `The rate must be ${RATE_RULE}, as text such as "12.5".`;
 const BAD_DATE = "The booking date must be a day such as 2026-11-01, or a time such as 2026-11-01T08:15:00Z.";
 
 /** Takes the ledger file's column names too, and counts null and empty text as absent. */
@@ -45,6 +48,11 @@ export const entryInput = z.preprocess(
     amount: decimal("The amount").describe("Money into the account is positive"),
     fee: decimal("The fee").optional().describe("Charged on top: the net is amount − fee"),
     currency: z.string().toUpperCase().refine(isCurrency, "The currency must be an ISO code such as GHS.").optional(),
+    rate: z
+      .string(BAD_RATE)
+      .refine(parseRate, BAD_RATE)
+      .optional()
+      .describe("The account's currency for one unit of `currency`. The amount and the fee are converted at it"),
     status: z.enum(STATUSES, `The status must be one of ${STATUSES.join(", ")}.`).default("completed"),
     counterparty: text,
     kind: text,
@@ -56,10 +64,10 @@ export const entryInput = z.preprocess(
 export type EntryInput = z.infer<typeof entryInput>;
 
 /** `line` is the entry's place in its batch, from 1. */
-export function toNewEntry(entry: EntryInput, line: number, timeZone: string): NewEntry {
-  const when = DateTime.fromISO(entry.bookedAt.replace(" ", "T"), { zone: timeZone });
+export function toNewEntry(entry: EntryInput, line: number, account: Account): NewEntry {
+  const when = DateTime.fromISO(entry.bookedAt.replace(" ", "T"), { zone: account.timeZone });
   if (!when.isValid) throw new AppError("invalid", `Entry ${line}: "${entry.bookedAt}" is not a date.`);
-  return {
+  const given: NewEntry = {
     line,
     day: when.toISODate(),
     at: entry.bookedAt.includes(":") ? when.toJSDate().toISOString() : null,
@@ -75,4 +83,9 @@ export function toNewEntry(entry: EntryInput, line: number, timeZone: string): N
     kind: entry.kind?.trim() || null,
     counterAccount: entry.counterAccount?.trim() || null,
   };
+  if (!entry.rate) return given;
+  if (!entry.currency) throw new AppError("invalid", `Entry ${line}: give the currency that the rate converts from.`);
+  const converted = convertEntry(given, Decimal.parse(entry.rate), account.currency);
+  if (!converted) throw new AppError("invalid", `Entry ${line}: the rate makes the amount too large.`);
+  return converted;
 }

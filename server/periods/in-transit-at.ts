@@ -9,9 +9,9 @@ import { type Side, TABLES } from "./movements";
  */
 export function inTransitAtSql(account: Account, day: string): Sql {
   const later = (side: Side, amount: Sql): Sql => sql`
-    select p.match_id, p.break_id, ${amount} as amount
+    select p.match_id, p.break_id, case when r.status = 'completed' and r.currency = ${account.currency} then ${amount} else 0 end as amount
     from ${TABLES[side]} r join ${raw(`${side}_placements p on p.${side}_id`)} = r.id
-    where r.account_id = ${account.id} and r.day > ${day} and r.status = 'completed' and r.currency = ${account.currency}`;
+    where r.account_id = ${account.id} and r.day > ${day}`;
   const amount = sql`(case when g.day > ${day} then g.difference else 0 end - later.amount)`;
   const straddling = (table: string, id: string): Sql => sql`
     select g.day, case when g.day <= ${day} and exists (select from statement_lines where id = any(g.line_ids) and day > ${day})

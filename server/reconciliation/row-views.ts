@@ -1,7 +1,9 @@
 import type { Db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
+import type { Original } from "@/server/money/convert";
 import { Money } from "@/server/money/money";
+import { isLateSql } from "@/server/periods/late-rows";
 import { rowsEverStoredSql } from "@/server/statements/withdraw/archive";
 import type { Status } from "@/server/status";
 
@@ -17,12 +19,15 @@ interface RowView {
   currency: string;
   counterparty: string | null;
   description: string | null;
+  /** It came or changed after its day was closed. */
+  late: boolean;
 }
 
 export interface EntryView extends RowView {
   reference: string;
   providerReference: string | null;
   batch: string | null;
+  original: Original<string> | null;
 }
 
 export interface LineView extends RowView {
@@ -53,17 +58,22 @@ function byId<Row extends RowView>(rows: Row[]): Map<string, Row> {
 }
 
 export async function entryViews(db: Db, ids: readonly string[]): Promise<Map<string, EntryView>> {
-  return byId(
-    await db.query<EntryView>(sql`
-      select ${COMMON}, r.reference, r.provider_reference as "providerReference", r.batch
-      from ${rowsEverStoredSql("ledger", ids)} r join accounts a on a.id = r.account_id`),
-  );
+  const entries = await db.query<EntryView>(sql`
+    select ${COMMON}, r.reference, r.provider_reference as "providerReference", r.batch, ${isLateSql("entry")} as late,
+      case when r.rate is not null then json_build_object('amount', r.original_amount::text,
+        'currency', r.original_currency, 'rate', trim_scale(r.rate)::text) end as original
+    from ${rowsEverStoredSql("ledger", ids)} r join accounts a on a.id = r.account_id`);
+  for (const { original } of entries) {
+    if (original) original.amount = Money.parse(original.amount, original.currency).toString();
+  }
+  return byId(entries);
 }
 
 export async function lineViews(db: Db, ids: readonly string[]): Promise<Map<string, LineView>> {
   return byId(
     await db.query<LineView>(sql`
-      select ${COMMON}, r.refs as references, r.status_text as "statusText", f.name as file, r.line_number as "lineNumber"
+      select ${COMMON}, r.refs as references, r.status_text as "statusText", f.name as file, r.line_number as "lineNumber",
+        ${isLateSql("line")} as late
       from ${rowsEverStoredSql("statement", ids)} r join accounts a on a.id = r.account_id
         join imports i on i.id = r.import_id join files f on f.id = i.file_id`),
   );

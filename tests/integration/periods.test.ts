@@ -3,6 +3,7 @@ import { db } from "@/server/db/client";
 import { raw, sql } from "@/server/db/sql";
 import { preparePeriod, sendBack, signPeriod } from "@/server/periods/close-period";
 import { viewPeriod } from "@/server/periods/view-period";
+import { listEntries } from "@/server/reconciliation/list-rows";
 import { unmatch } from "@/server/reconciliation/resolve/unmatch";
 import { chartFigures } from "@/server/reports/chart-figures";
 import { person } from "../support/actions";
@@ -124,6 +125,8 @@ describe("closing", () => {
       { Account: "Provider fees", Debit: "1.00" },
       { Account: "Customer funds", Debit: "100.00" },
     ]);
+    const listed = (await listEntries({ accountId, limit: 50 })).data;
+    expect(listed.filter(({ late }) => !late).map(({ reference }) => reference)).toEqual(["FEE-1", "EDGE-1"]);
     expect((await packOf(period)).equals(pack)).toBe(true);
     expect(await journalOf(period)).toEqual(journal);
   });

@@ -17,13 +17,18 @@ export function netOf({ amount, fee }: Pick<Row, "amount" | "fee">): Decimal {
   return fee === null || fee.units === 0n ? amount : amount.minus(fee);
 }
 
-function toSample(row: Row): SampleRow {
+function toSample({ original, ...row }: Row): SampleRow {
   return {
     ...row,
     amount: printAmount(row.amount, row.currency),
     fee: row.fee && printAmount(row.fee, row.currency),
     net: printAmount(netOf(row), row.currency),
     balance: row.balance && printAmount(row.balance, row.currency),
+    original: original && {
+      ...original,
+      amount: printAmount(original.amount, original.currency),
+      rate: original.rate.toString(),
+    },
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Original } from "@/server/money/convert";
 import type { Decimal } from "@/server/money/decimal";
 import type { Status } from "@/server/status";
 
@@ -26,6 +27,7 @@ export const FIELDS = [
   "balance",
   "kind",
   "counter_account",
+  "rate",
 ] as const;
 
 export type Field = (typeof FIELDS)[number];
@@ -97,14 +99,17 @@ export interface Row {
   balance: Decimal | null;
   kind: string | null;
   counterAccount: string | null;
+  /** Set on a ledger entry that its own rate has converted. `amount`, `fee` and `currency` are then the account's. */
+  original?: Original;
 }
 
 /** A row as JSON, for previews. */
-export type SampleRow = Omit<Row, "amount" | "fee" | "balance"> & {
+export type SampleRow = Omit<Row, "amount" | "fee" | "balance" | "original"> & {
   amount: string;
   fee: string | null;
   net: string;
   balance: string | null;
+  original?: Original<string>;
 };
 
 export interface Question {

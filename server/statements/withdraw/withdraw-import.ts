@@ -34,6 +34,7 @@ export async function getWithdrawable(db: Db, importId: number): Promise<Import 
   const found = await db.prisma.import.findUnique({ where: { id: importId }, include: { file: true } });
   if (!found) throw new AppError("not_found", "There is no such import.");
   if (found.withdrawnAt) throw new AppError("conflict", `${found.file.name} has already been withdrawn.`);
+  await db.execute(sql`select refuse_closed_import(${importId})`);
   return found;
 }
 

@@ -72,6 +72,7 @@ function headersOf({ dates, money, texts, status }: Layout): Partial<Record<Fiel
     balance: money.balance,
     kind: texts.kind,
     counter_account: texts.counterAccount,
+    rate: texts.rate,
   };
   return Object.fromEntries(FIELDS.flatMap((field) => (columns[field] ? [[field, columns[field].header]] : [])));
 }

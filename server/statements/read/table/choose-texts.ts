@@ -17,6 +17,7 @@ export interface TextPlan {
   descriptions: Column[];
   kind: Column | null;
   counterAccount: Column | null;
+  rate: Column | null;
 }
 
 /** A payment with its parts and its fee can share a reference over this many rows. */
@@ -122,5 +123,6 @@ export function chooseTexts(all: Column[], taken: Column[], options: ReadOptions
     descriptions,
     kind: best(columns, "kind"),
     counterAccount: best(columns, "counter_account"),
+    rate: isLedger ? best(columns, "rate") : null,
   };
 }

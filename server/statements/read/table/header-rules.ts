@@ -69,6 +69,7 @@ const OTHER_SIDE = "original|orig|foreign|exchange|fx|processing|presentment|des
 /** A header takes the first rule that it fits and that the column's values bear out. */
 export const HEADER_RULES: readonly Rule[] = [
   ["zone", 1, any("time ?zone|tz|zona horaria|fuseau|zeitzone|fuso")],
+  ["rate", 1, only("(?:(?:fx|exchange|conversion|booking) )?rate")],
   [
     "ignored",
     0,

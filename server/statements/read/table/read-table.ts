@@ -9,6 +9,7 @@ import { badCell, badLine } from "../refusal";
 import type { Report } from "../report";
 import type { ReadOptions, Row } from "../types";
 import { chooseLayout, type Layout } from "./choose-layout";
+import { convertRow } from "./convert-row";
 import type { Column } from "./describe-columns";
 import { isHeaderRow } from "./find-table";
 import { datedLabel, type Label, labelOf } from "./labels";
@@ -139,7 +140,7 @@ class TableReader {
     }
     if (this.held) this.report.add(this.held);
     this.stated.add(row, record);
-    this.held = row;
+    this.held = convertRow(row, record, this.layout, this.options.currency);
     this.previous = "payment";
   }
 
