@@ -39,21 +39,25 @@ export interface DisagreementRow {
 const outcome = (status: Sql): Sql =>
   sql`(case when ${status} = 'completed' then 'moved' when ${isOpenSql(status)} then 'open' else 'unmoved' end)`;
 
-/** Each entry's payment, among the entries and payments of the days asked for and those that they name. */
+/** Each checked entry's payment. Where a provider repeats a reference, the one that fits best. */
 function pairsSql(): Sql {
-  const linked = (entries: Sql, payments: Sql, on: Sql, rank: number): Sql => sql`
+  const linked = (on: Sql, rank: number): Sql => sql`
     select e.id as entry_id, t.id as payment_id, ${rank}::int as rank, t.amount = e.amount as same, t.status = 'completed' as moved
-    from ${entries} e join ${payments} t on ${on} and t.connection_id = e.connection_id`;
-  const links = (entries: Sql, payments: Sql): Sql => sql`
-    ${linked(entries, payments, sql`t.provider_key = e.provider_key`, 1)}
-    union all ${linked(entries, payments, sql`t.provider_key = e.reference_key`, 2)}
-    union all ${linked(entries, payments, sql`t.reference_key = e.reference_key`, 3)}`;
-  const nearby = sql`(select e.*, a.connection_id from ledger_entries e join accounts a on a.id = e.account_id
-    where a.connection_id in (select connection_id from scope) and e.day between (select min(first_day) from scope) - ${LIMITS.threeWay.apartDays}::int
-      and (select max(last_day) from scope) + ${LIMITS.threeWay.apartDays}::int)`;
-  return sql`select distinct on (entry_id) entry_id, payment_id from (${links(nearby, sql`transactions`)}) links
+    from scope s join ledger_entries e on e.account_id = s.id and e.day between s.first_day and s.last_day
+      join transactions t on ${on} and t.connection_id = s.connection_id`;
+  return sql`select distinct on (entry_id) entry_id, payment_id from (
+      ${linked(sql`t.provider_key = e.provider_key`, 1)}
+      union all ${linked(sql`t.provider_key = e.reference_key`, 2)}
+      union all ${linked(sql`t.reference_key = e.reference_key`, 3)}) links
     order by entry_id, rank, same desc nulls last, moved desc, payment_id`;
 }
+
+/** The references of the entries that are booked near the checked days or in the connection's other accounts. */
+const BOOKED_ELSEWHERE = sql`
+  select s.id as account_id, unnest(array[e.reference_key, e.provider_key]) as key
+  from scope s join accounts a using (connection_id) join ledger_entries e on e.account_id = a.id
+  where e.day between s.first_day - ${LIMITS.threeWay.apartDays}::int and s.last_day + ${LIMITS.threeWay.apartDays}::int
+    and (a.id <> s.id or e.day not between s.first_day and s.last_day)`;
 
 /** A query for the payments on which our books and the provider's API disagree, as `DisagreementRow`s. */
 export async function disagreementsSql(db: Db, filter: ThreeWayFilter): Promise<Sql> {
@@ -75,7 +79,8 @@ export async function disagreementsSql(db: Db, filter: ThreeWayFilter): Promise<
         coalesce(${filter.from ?? null}::date, days.last_day - ${LIMITS.threeWay.days - 1}::int) as first_day
       from ${digits} join accounts a using (id) join connections c on c.id = a.connection_id,
         lateral (select coalesce(${filter.to ?? null}::date, (now() at time zone a.time_zone)::date) as last_day) days),
-    pairs as (${pairsSql()})
+    pairs as (${pairsSql()}),
+    elsewhere as (${BOOKED_ELSEWHERE})
     select * from (
       select e.id, e.day, s.name as account, e.reference, coalesce(t.provider_reference, e.provider_reference) as "providerReference",
         e.status as "ledgerStatus", e.net as "ledgerNet", e.currency as "ledgerCurrency", ${provider},
@@ -99,6 +104,8 @@ export async function disagreementsSql(db: Db, filter: ThreeWayFilter): Promise<
         and t.created_at < (s.last_day + 1)::timestamp at time zone s.time_zone
       where t.created_at < ${judged} and ${outcome(sql`t.status`)} <> 'unmoved'
         and not exists (select from pairs where pairs.payment_id = t.id)
+        and not exists (select from elsewhere o where o.account_id = s.id and o.key = t.provider_key)
+        and not exists (select from elsewhere o where o.account_id = s.id and o.key = t.reference_key)
         and s.id = coalesce((select id from accounts where connection_id = t.connection_id and currency = t.currency),
           (select min(id) from accounts where connection_id = t.connection_id))) found
     where ${allOf(sql`kind is not null`, filter.kind && sql`kind = ${filter.kind}`)}`;

@@ -1,6 +1,6 @@
 import type { Writable } from "node:stream";
 import type { z } from "zod";
-import { inBatches } from "@/server/db/bulk";
+import { inBatches, planForBulk } from "@/server/db/bulk";
 import { db, snapshot } from "@/server/db/client";
 import { fetchPage, type Page, pageInput } from "@/server/db/paging";
 import { sql } from "@/server/db/sql";
@@ -22,8 +22,11 @@ const netText = (net: string | null, currency: string | null): string | null =>
   net && currency && Money.parse(net, currency).toString();
 
 export async function listDisagreements(input: z.infer<typeof listDisagreementsInput>): Promise<Page<DisagreementRow>> {
-  const query = await disagreementsSql(db(), input);
-  const page = await fetchPage<DisagreementRow>(db(), query, { by: "day", type: "date", descending: true }, input);
+  const page = await snapshot(async (tx) => {
+    await planForBulk(tx);
+    const query = await disagreementsSql(tx, input);
+    return fetchPage<DisagreementRow>(tx, query, { by: "day", type: "date", descending: true }, input);
+  });
   const data = page.data.map((row) => ({
     ...row,
     ledgerNet: netText(row.ledgerNet, row.ledgerCurrency),
@@ -54,6 +57,7 @@ function sideCells(status: Status | null, net: string | null, currency: string |
 /** Streams the whole filter, and ends `output`. */
 export function writeDisagreements(filter: ThreeWayFilter, format: "csv" | "xlsx", output: Writable): Promise<void> {
   return snapshot(async (tx) => {
+    await planForBulk(tx);
     const rows = inBatches<DisagreementRow>(tx, sql`${await disagreementsSql(tx, filter)} order by day desc, id desc`);
     const sheet = sheetOfRows("Three-way check", HEADERS, rows, (row) => [
       row.account,

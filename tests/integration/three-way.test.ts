@@ -37,6 +37,7 @@ async function drapWith(payments) {
 it("lists where the ledger and the provider's API disagree, and leaves young payments alone", async () => {
   const { account, connection } = await drapWith({
     AGREE1: ["completed"],
+    EARLY1: ["completed"],
     HELD1: ["on_hold"],
     STATUS1: ["cancelled"],
     AMOUNT1: ["completed"],
@@ -49,6 +50,7 @@ it("lists where the ledger and the provider's API disagree, and leaves young pay
   const entry = { booked_at: hoursAgo(5).toISOString(), amount: "-200.00", fee: "2.00", currency: account.currency };
   const entries = [
     { reference: "agree1" },
+    { reference: "EARLY1", booked_at: hoursAgo(240).toISOString() },
     { reference: "HELD1", status: "pending" },
     { reference: "STATUS1" },
     { reference: "AMOUNT1", amount: "-200.01" },
