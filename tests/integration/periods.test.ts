@@ -9,8 +9,9 @@ import { chartFigures } from "@/server/reports/chart-figures";
 import { person } from "../support/actions";
 import { withDatabase } from "../support/database";
 import { withdraw } from "../support/imports";
-import { close, itemsOf, journalOf, packOf, prepare, sheetsOf } from "../support/periods";
+import { close, itemsOf, journalOf, packOf, prepare } from "../support/periods";
 import { ledgerOf, statementOf } from "../support/reconcile";
+import { sheetsOf } from "../support/sheets";
 import { carryOut, request, workbench } from "../support/workbench";
 
 withDatabase();

@@ -1,6 +1,5 @@
 import { PassThrough } from "node:stream";
 import { buffer } from "node:stream/consumers";
-import { strFromU8, unzipSync } from "fflate";
 import Papa from "papaparse";
 import { preparePeriod, signPeriod } from "@/server/periods/close-period";
 import { listItems, viewPeriod } from "@/server/periods/view-period";
@@ -17,19 +16,6 @@ export const packOf = (input) => bytesOf((output) => writePack(input, output));
 export async function journalOf(input) {
   const text = (await bytesOf((output) => writeJournal(input, output))).toString();
   return Papa.parse(text, { header: true, skipEmptyLines: true }).data;
-}
-
-/** A workbook's sheets by name, each row as its filled cells joined by bars. */
-export function sheetsOf(bytes) {
-  const parts = unzipSync(bytes);
-  const names = [...strFromU8(parts["xl/workbook.xml"]).matchAll(/<sheet name="(.*?)"/g)].map(([, name]) => name);
-  const cells = (row) => [...row.matchAll(/>([^<]+)<\/[tv]>/g)].map(([, text]) => text).join("|");
-  const rows = (index) =>
-    strFromU8(parts[`xl/worksheets/sheet${index + 1}.xml`])
-      .split("<row>")
-      .slice(1)
-      .map(cells);
-  return Object.fromEntries(names.map((name, index) => [name, rows(index)]));
 }
 
 export async function prepare(who, input) {
