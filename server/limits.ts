@@ -293,7 +293,7 @@ export const LIMITS = {
     /** A payment that began or changed its status this recently isn't judged: the other side may not have heard yet. */
     youngMinutes: 30,
     /** Checked unless a first day is given. */
-    days: 7,
+    days: 14,
     /** How far outside the days that are checked a payment's entry may be booked. */
     apartDays: 35,
   },

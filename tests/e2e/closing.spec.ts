@@ -54,11 +54,19 @@ test("two people take an account from open breaks to a signed close", async ({ a
 
   await supervisor.goto("/");
   await supervisor.getByRole("link", { name: /1 period waiting for your signature/ }).click();
-  await supervisor.getByRole("link", { name: BANK }).click();
+  await supervisor
+    .getByRole("row", { name: /Waiting for a signature/ })
+    .getByRole("link", { name: BANK })
+    .click();
   await supervisor.getByRole("button", { name: "Sign", exact: true }).click();
   await supervisor.getByRole("button", { name: "Sign and close" }).click();
   await expect(supervisor.getByRole("region", { name: "Sign-off" })).toContainText(/Demo Finance.*Demo Supervisor/);
   await expectAccessible(supervisor);
+
+  await supervisor.getByRole("link", { name: "Open the next period" }).click();
+  await expect(supervisor.getByRole("link", { name: "Breaks brought forward 1" })).toBeVisible();
+  await supervisor.getByRole("table", { name: "Signed periods" }).getByRole("link").click();
+  await expect(supervisor.getByRole("button", { name: "Reopen" })).toBeVisible();
 
   await supervisor.getByRole("button", { name: "Reports" }).click();
   const [pack] = await Promise.all([

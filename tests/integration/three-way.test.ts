@@ -50,7 +50,7 @@ it("lists where the ledger and the provider's API disagree, and leaves young pay
   const entry = { booked_at: hoursAgo(5).toISOString(), amount: "-200.00", fee: "2.00", currency: account.currency };
   const entries = [
     { reference: "agree1" },
-    { reference: "EARLY1", booked_at: hoursAgo(240).toISOString() },
+    { reference: "EARLY1", booked_at: hoursAgo(480).toISOString() },
     { reference: "HELD1", status: "pending" },
     { reference: "STATUS1" },
     { reference: "AMOUNT1", amount: "-200.01" },
