@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { getAccount } from "@/server/accounts/accounts";
-import { dayIn } from "@/server/days";
 import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { smallId } from "@/server/input";
 import { LIMITS } from "@/server/limits";
 import { Money } from "@/server/money/money";
+import { AGE_BUCKETS } from "@/server/reconciliation/kinds";
 
 export const chartsInput = z.object({
   accountId: smallId,
@@ -19,17 +19,11 @@ export interface ChartFigures {
   ageing: { label: string; count: number; atStake: string }[];
 }
 
-const AGES = [
-  { label: "0–3 days", from: 0 },
-  { label: "4–7 days", from: 4 },
-  { label: "8–30 days", from: 8 },
-  { label: "31–90 days", from: 31 },
-  { label: "Over 90 days", from: 91 },
-];
+const AGES = Object.values(AGE_BUCKETS);
 
 /** `days` counts back from the account's newest statement line. */
 export async function chartFigures({ accountId, days }: z.infer<typeof chartsInput>): Promise<ChartFigures> {
-  const { currency, timeZone } = await getAccount(db(), accountId);
+  const { currency } = await getAccount(db(), accountId);
   const matchRate = await db().query<ChartFigures["matchRate"][number]>(sql`
     select l.day, count(*)::int as lines, count(p.match_id)::int as matched
     from statement_lines l left join line_placements p on p.line_id = l.id
@@ -37,10 +31,10 @@ export async function chartFigures({ accountId, days }: z.infer<typeof chartsInp
       and l.day > (select max(day) from statement_lines where account_id = ${accountId}) - ${days}::int
     group by l.day order by l.day`);
   const buckets = await db().query<{ bucket: number; count: number; atStake: string }>(sql`
-    select width_bucket(greatest(${dayIn(new Date(), timeZone)}::date - since, 0), ${AGES.map(({ from }) => from)}::int[]) as bucket,
+    select width_bucket(greatest(current_date - since, 0), ${AGES.map(({ from = 0 }) => from)}::int[]) as bucket,
       count(*)::int, sum(abs(difference)) as "atStake"
     from breaks where account_id = ${accountId} and ended_at is null group by 1`);
-  const ageing = AGES.map(({ label }, index) => {
+  const ageing = AGES.map(({ name: label }, index) => {
     const { count = 0, atStake = "0" } = buckets.find(({ bucket }) => bucket === index + 1) ?? {};
     return { label, count, atStake: Money.parse(atStake, currency).toString() };
   });

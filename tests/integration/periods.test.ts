@@ -213,5 +213,5 @@ it("charts the matched share of each day's lines, and open breaks by age", async
     { day: "2026-03-10", lines: 2, matched: 1 },
     { day: "2026-04-01", lines: 1, matched: 1 },
   ]);
-  expect(ageing.filter(({ count }) => count)).toEqual([{ label: "Over 90 days", count: 1, atStake: "0.50" }]);
+  expect(ageing.filter(({ count }) => count)).toEqual([{ label: "Over 30 days", count: 1, atStake: "0.50" }]);
 });
