@@ -21,6 +21,9 @@ const sources = hash.digest("hex");
 
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== sources) {
   // Webpack, because a Turbopack build relies on links under .next that don't survive packing.
-  execSync("next build --webpack", { stdio: "inherit", env: { ...process.env, NEXT_TELEMETRY_DISABLED: "1" } });
+  execSync("next build --webpack", {
+    stdio: ["ignore", process.stderr, "inherit"],
+    env: { ...process.env, NEXT_TELEMETRY_DISABLED: "1" },
+  });
   writeFileSync(STAMP, sources);
 }

@@ -238,12 +238,39 @@ export const LIMITS = {
     connections: 30,
     connectTimeoutMs: 30_000,
     transactionMs: 6 * 3_600_000,
+    /** How long the embedded server may take to recover from a crash, and the pause after a start that failed. */
+    embeddedStartMs: 600_000,
+    embeddedRetryMs: 5_000,
+  },
+
+  jobs: {
+    /** What one worker runs at once: imports and matching, fetching and previewing files, and everything else. */
+    slots: { imports: 4, files: 3, other: 12 },
+    queueConnections: 8,
+    /** How often a worker looks for the jobs of dead ones, or for a database that it has lost. */
+    recoverEveryMs: 2_000,
+    /** Also for a job that isn't tried again after an error of its own. */
+    leastAttemptsIfInterrupted: 5,
+    previewAttempts: 5,
+    scheduledAttempts: 3,
+    /** How long a stopping worker waits. The first outlasts a call to a provider; an import just starts again. */
+    finishMs: 20_000,
+    finishImportMs: 5_000,
+  },
+
+  messages: {
+    /** Providers' raw messages, unless SETTLEDESK_MESSAGE_DAYS says otherwise. */
+    keptDays: 400,
+    /** Of each kind, in one statement, and statements in one hourly round. */
+    removedAtOnce: 5_000,
+    batches: 200,
   },
 
   http: {
     /** For anything but a file. */
     bodyBytes: 5 * MIB,
     stalledDownloadMs: 300_000,
+    healthMs: 5_000,
   },
 
   api: {

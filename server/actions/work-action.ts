@@ -3,9 +3,9 @@ import { SYSTEM } from "@/server/audit/actor";
 import { db, type Tx, transaction } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { withLock } from "@/server/db/with-lock";
-import { AppError, messageOf } from "@/server/errors";
+import { AppError } from "@/server/errors";
 import { LIMITS } from "@/server/limits";
-import { log } from "@/server/log";
+import { logError } from "@/server/log";
 import type { Sent } from "@/server/providers/action-contract";
 import { ProviderError } from "@/server/providers/provider-error";
 import type { InternalKind, ProviderKind } from "./kind";
@@ -39,7 +39,7 @@ function move(action: Action, to: Move): Promise<Action | undefined> {
 /** For a failure before anything was sent: one that may pass puts the action off, and any other stops it. */
 async function holdBack(action: Action, error: unknown): Promise<undefined> {
   if (!(error instanceof AppError)) {
-    log("error", "An action couldn't be run", { actionId: action.id, error: messageOf(error) });
+    logError("An action couldn't be run", error, { actionId: action.id });
     await move(action, { state: "approved", message: "Settledesk ran into a fault, and will try again." });
   } else {
     const lasting = error instanceof ProviderError ? error.failure === "refused" : error.code !== "unavailable";
@@ -105,7 +105,7 @@ async function send(kind: ProviderKind, action: Action): Promise<void> {
 
 async function settle(kind: ProviderKind, action: Action & { attemptId: string }): Promise<void> {
   const answer = await kind.settle(action).catch((error: unknown) => {
-    if (!(error instanceof AppError)) log("error", "An action couldn't be settled", { error: messageOf(error) });
+    if (!(error instanceof AppError)) logError("An action couldn't be settled", error, { actionId: action.id });
     return error instanceof AppError ? error.message : "Settledesk ran into a fault.";
   });
   if (typeof answer !== "string") await storeAnswer(kind, action, answer);

@@ -110,6 +110,19 @@ function defineAuditCommands(program: Command): void {
     .action(async (options) => (await import("./commands/audit")).verify(options));
 }
 
+function defineUpkeep(program: Command): void {
+  withJson(withData(program.command("backup <file>")))
+    .description("write the whole database to a file, also while it is in use")
+    .action(async (file, options) => (await import("./commands/backup")).backup(file, options));
+  withJson(withData(program.command("restore <file>")))
+    .description("load a backup into a new data folder or an empty database")
+    .action(async (file, options) => (await import("./commands/backup")).restore(file, options));
+  withJson(withData(program.command("rotate-key")))
+    .description("encrypt the stored secrets under a new key; stop every portal and worker first")
+    .option("--old-key-lost", "go on without the old key, leaving what it encrypted unreadable")
+    .action(async (options) => (await import("./commands/rotate-key")).rotate(options));
+}
+
 export function defineCommands(program: Command): void {
   defineServers(program);
   defineFileCommands(program);
@@ -117,4 +130,5 @@ export function defineCommands(program: Command): void {
   defineKeyCommands(program);
   defineActionCommands(program);
   defineAuditCommands(program);
+  defineUpkeep(program);
 }

@@ -6,9 +6,12 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { guardRequests } from "@/server/api/http/guard-requests";
+import { logRequests } from "@/server/api/http/log-requests";
+import { checkConfig, configured } from "@/server/config";
 import { db } from "@/server/db/client";
 import { packageRoot } from "@/server/db/package-root";
 import { AppError, messageOf } from "@/server/errors";
+import { LIMITS } from "@/server/limits";
 import { log } from "@/server/log";
 import { publicUrl } from "@/server/public-url";
 import type { DataOptions } from "./options";
@@ -28,25 +31,10 @@ export interface PortalHooks {
 }
 
 const DRAIN_MS = 10_000;
+/** For a worker that is too busy to hear the signal. Its jobs are then freed like any dead worker's. */
+const WORKER_END_MS = LIMITS.jobs.finishMs + 5000;
 const RESTART_MS = 1000;
 const UPLOAD_MS = 3_600_000;
-
-function configuredUrl(): string | undefined {
-  const text = process.env.SETTLEDESK_URL;
-  if (!text) return undefined;
-  const url = URL.canParse(text) ? new URL(text) : null;
-  if (url && /^https?:$/.test(url.protocol) && url.pathname === "/") return url.origin;
-  throw new AppError(
-    "unavailable",
-    "SETTLEDESK_URL must be an address without a path, such as https://desk.example.com.",
-  );
-}
-
-function configuredProxies(): number {
-  const text = process.env.SETTLEDESK_PROXIES || "0";
-  if (/^\d$/.test(text)) return Number(text);
-  throw new AppError("unavailable", "SETTLEDESK_PROXIES must be the number of reverse proxies in front, such as 1.");
-}
 
 async function loadNext(dev: boolean, url: string): Promise<RequestListener> {
   Object.assign(process.env, {
@@ -71,7 +59,10 @@ async function keepWorkerRunning(dataDir: string, stop: Promise<void>): Promise<
   });
   while (!stopping) {
     const child = fork(join(packageRoot(), "bin", "settledesk.js"), ["worker", "--data-dir", dataDir]);
-    kill = () => child.kill();
+    kill = () => {
+      setTimeout(() => child.kill("SIGKILL"), WORKER_END_MS).unref();
+      return child.kill();
+    };
     const [code, signal] = await once(child, "exit");
     await Promise.race([stop, sleep(RESTART_MS)]);
     if (!stopping) log("warn", "The worker ended and is started again", { code, signal });
@@ -80,12 +71,13 @@ async function keepWorkerRunning(dataDir: string, stop: Promise<void>): Promise<
 
 /** Serves the portal until the process is told to stop. */
 export async function runPortal(options: PortalOptions, purpose: Use["purpose"], hooks: PortalHooks): Promise<void> {
-  const dev = process.env.SETTLEDESK_DEV === "1";
+  checkConfig();
+  const dev = configured("SETTLEDESK_DEV") === "1";
   if (!dev && !existsSync(join(packageRoot(), ".next", "BUILD_ID"))) {
     throw new AppError("unavailable", 'The portal is not built. Run "npm run build" first.');
   }
 
-  const proxies = configuredProxies();
+  const proxies = Number(configured("SETTLEDESK_PROXIES") ?? 0);
 
   // The port is taken first, so that a busy one is known before anything else starts.
   let handle: RequestListener = (_request, response) => response.writeHead(503, { "retry-after": "2" }).end("Starting");
@@ -98,12 +90,14 @@ export async function runPortal(options: PortalOptions, purpose: Use["purpose"],
     );
   });
   const host = ["0.0.0.0", "::"].includes(options.host) ? "127.0.0.1" : options.host.replace(/^.*:.*$/, "[$&]");
-  const url = configuredUrl() ?? `http://${host}:${(server.address() as AddressInfo).port}`;
+  const url = new URL(configured("SETTLEDESK_URL") ?? `http://${host}:${(server.address() as AddressInfo).port}`)
+    .origin;
 
   async function serve(): Promise<void> {
     await publicUrl.write(db(), url);
     await hooks.prepare?.(url);
-    handle = guardRequests({ https: url.startsWith("https:"), dev, proxies }, await loadNext(dev, url));
+    const guarded = guardRequests({ https: url.startsWith("https:"), dev, proxies }, await loadNext(dev, url));
+    handle = logRequests(proxies > 0, guarded);
     const stop = stopRequested();
     const worker = options.worker && keepWorkerRunning(options.dataDir, stop);
     await hooks.ready(url);
@@ -112,5 +106,5 @@ export async function runPortal(options: PortalOptions, purpose: Use["purpose"],
     await Promise.all([Promise.race([once(server.close(), "close"), sleep(DRAIN_MS)]), worker]);
     server.closeAllConnections();
   }
-  await withDatabase(options, serve, { purpose, longRunning: true });
+  await withDatabase(options, serve, { purpose, node: "portal" });
 }

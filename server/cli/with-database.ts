@@ -1,16 +1,24 @@
 import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { checkConfig, configured } from "@/server/config";
 import { closeDatabase, db, pool } from "@/server/db/client";
 import { joinEmbedded } from "@/server/db/embedded/join-embedded";
+import { isLostDatabase } from "@/server/db/lost-database";
 import { migrate } from "@/server/db/migrate";
-import { storedSetting } from "@/server/db/settings";
+import { type Purpose, storedPurpose } from "@/server/db/settings";
 import { sql } from "@/server/db/sql";
 import { AppError, messageOf } from "@/server/errors";
-import { openDataFolder, type Purpose } from "./data-folder";
+import { keyId } from "@/server/secrets/encryption";
+import { keyInUse } from "@/server/secrets/key-in-use";
+import { openDataFolder, type Secrets } from "./data-folder";
+import { asNode } from "./join-nodes";
+import { logStrayOutput } from "./log-stray-output";
 import type { DataOptions } from "./options";
 import { say } from "./output";
 import { stopRequested } from "./signals";
 
-const storedPurpose = storedSetting<Purpose>("purpose");
+/** Jobs that were handed back still hold their connections. The process's end rolls them back. */
+const CLOSE_MS = 2000;
 
 function refuseMixing(where: string, holds: Purpose, wanted: Purpose | undefined): void {
   if (!wanted || holds === wanted) return;
@@ -32,24 +40,47 @@ export interface Use {
   /** `demo` and `serve` insist on their own kind of data. Other commands work on either. */
   purpose?: Purpose;
   /** Set by commands that wait for a signal themselves, and end in their own time. */
-  longRunning?: boolean;
+  node?: "portal" | "worker";
+  /** For `backup` and `restore`, which take the database as it is. */
+  unmigrated?: boolean;
+}
+
+/** A node that is given its database and its secrets needs no folder, so it can run on a read-only disk. */
+function needsFolder({ purpose }: Use): boolean {
+  const given = ["DATABASE_URL", "SETTLEDESK_ENCRYPTION_KEY", "SETTLEDESK_SESSION_SECRET"] as const;
+  return purpose === "demo" || !given.every(configured);
+}
+
+/** The folder may hold several keys: after a change of key, and while one is under way. The database says which is right. */
+export function chooseKey(secrets: Secrets, neededId: string | null | undefined): void {
+  process.env.SETTLEDESK_ENCRYPTION_KEY =
+    secrets.otherKeys?.find((key) => keyId(key) === neededId) ?? secrets.encryptionKey;
 }
 
 /**
  * Runs `work` with a migrated database: the one in `DATABASE_URL`, else the data folder's embedded one.
  * The address and the secrets are left in the environment, for Next and for a worker process.
+ * `work` is given the folder's secrets if the encryption key comes from there.
  */
-export async function withDatabase<T>({ dataDir }: DataOptions, work: () => Promise<T>, use: Use = {}): Promise<T> {
+export async function withDatabase<T>(
+  { dataDir }: DataOptions,
+  work: (keysFrom: Secrets | null) => Promise<T>,
+  use: Use = {},
+): Promise<T> {
+  for (const name of checkConfig()) if (!process.send) say(`${name} is not a setting of Settledesk, and is ignored.`);
   const interrupted = stopRequested();
   const folder = resolve(dataDir);
-  const secrets = await openDataFolder(folder, use.purpose ?? "real");
-  refuseMixing(folder, secrets.purpose, use.purpose);
-  process.env.SETTLEDESK_SESSION_SECRET ||= secrets.sessionSecret;
-  process.env.SETTLEDESK_ENCRYPTION_KEY ||= secrets.encryptionKey;
+  const secrets = needsFolder(use) ? await openDataFolder(folder, use.purpose ?? "real") : null;
+  if (secrets) refuseMixing(folder, secrets.purpose, use.purpose);
+  const keysFrom = configured("SETTLEDESK_ENCRYPTION_KEY") ? null : secrets;
+  process.env.SETTLEDESK_SESSION_SECRET ||= secrets?.sessionSecret;
 
-  const embedded = process.env.DATABASE_URL ? null : await joinEmbedded(folder, secrets.databasePassword);
+  const embedded = secrets && !process.env.DATABASE_URL ? await joinEmbedded(folder, secrets.databasePassword) : null;
   if (embedded) process.env.DATABASE_URL = embedded.url;
-  if (!use.longRunning) {
+  if (use.node) {
+    embedded?.keepRunning();
+    if (configured("SETTLEDESK_DEV") !== "1") logStrayOutput();
+  } else {
     // Ending the process rolls back whatever it had begun.
     void interrupted.then(async () => {
       say("Interrupted.");
@@ -60,11 +91,18 @@ export async function withDatabase<T>({ dataDir }: DataOptions, work: () => Prom
 
   try {
     await checkReachable();
+    if (use.unmigrated) return await work(keysFrom);
     await migrate(pool());
-    refuseMixing("The database", await storedPurpose.claim(db(), secrets.purpose), use.purpose);
-    return await work();
+    refuseMixing("The database", await storedPurpose.claim(db(), secrets?.purpose ?? "real"), use.purpose);
+    if (keysFrom) chooseKey(keysFrom, await keyInUse.read(db()));
+    return await (use.node ? asNode(use.node === "portal", () => work(keysFrom)) : work(keysFrom));
+  } catch (error) {
+    if (!isLostDatabase(error)) throw error;
+    throw new AppError("unavailable", "The database went away before the command ended. Run it again.", {
+      cause: error,
+    });
   } finally {
-    await closeDatabase();
+    await Promise.race([closeDatabase(), sleep(CLOSE_MS)]);
     await embedded?.leave();
   }
 }

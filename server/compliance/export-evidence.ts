@@ -8,6 +8,7 @@ import { type Db, snapshot, transaction } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { openFile } from "@/server/files/open-file";
 import { LIMITS } from "@/server/limits";
+import { RAW_OR_GONE } from "@/server/transactions/list-events";
 import { storedKyc } from "./case-kyc";
 import { readCase } from "./show-case";
 import { auditCase, type Case, getCase } from "./stored-case";
@@ -20,7 +21,7 @@ const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 const pathOf = ({ id, name }: Attachment): string =>
   `attachments/${id}-${name.replace(/[^\w.-]+/g, "_").replace(/\.{2,}|\.$/g, "_")}`;
 
-/** A payment's messages are all kept. For a customer there is only the log of calls, which is kept for a while. */
+/** For a customer there is only the log of calls. Retention spares both kinds while the case is open. */
 function listMessages(db: Db, found: Case): Promise<{ at: Date; source: string; text: string }[]> {
   const digits = found.customer?.phone.replace(/\D/g, "");
   const messages = digits
@@ -29,7 +30,7 @@ function listMessages(db: Db, found: Case): Promise<{ at: Date; source: string; 
         from exchanges where connection_id = ${found.connectionId} and url ~ ${`(?<!\\d)${digits}(?!\\d)`}
           and at between ${found.openedAt}::timestamptz - interval '1 minute'
             and coalesce(${found.closedAt}::timestamptz, 'infinity')`
-    : sql`select id, seen_at as at, source::text, raw as text from transaction_events
+    : sql`select id, seen_at as at, source::text, ${RAW_OR_GONE} as text from transaction_events
         where transaction_id = ${found.transactionId}`;
   return db.query(sql`
     select * from (${messages} order by at desc, id desc limit ${LIMITS.compliance.messages}) newest order by at, id`);

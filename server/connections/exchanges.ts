@@ -1,7 +1,6 @@
 import { db } from "@/server/db/client";
 import { storable } from "@/server/db/json-rows";
 import { sql } from "@/server/db/sql";
-import { LIMITS } from "@/server/limits";
 import { logError } from "@/server/log";
 import type { Exchange } from "@/server/providers/http/create-http";
 
@@ -17,10 +16,4 @@ export async function recordExchange(connectionId: number, exchange: Exchange): 
       values (${connectionId}, ${at}, ${operation}, ${method}, ${storable(url)}, ${request}, ${status}, ${reply}, ${error},
         ${durationMs})`)
     .catch((cause: unknown) => logError("An exchange with a provider wasn't logged", cause, { connectionId }));
-}
-
-export async function removeOldExchanges(): Promise<void> {
-  await db().execute(sql`
-    delete from exchanges where connection_id = any(array(select id from connections))
-      and at < now() - make_interval(days => ${LIMITS.sync.exchangeDays})`);
 }

@@ -14,7 +14,7 @@ function escaped(text: string): string {
   return SPECIAL.test(text) ? text.replace(/[\\\t\n\r]/g, (char) => ESCAPES[char] ?? char) : text;
 }
 
-function copyText(value: CopyValue): string {
+function copyValue(value: CopyValue): string {
   if (value === null) return "\\N";
   if (typeof value === "string") return escaped(value);
   if (typeof value !== "object" || value instanceof Decimal) return value.toString();
@@ -29,39 +29,56 @@ function copyText(value: CopyValue): string {
 /** Lets us read on while the server is still storing what came before. */
 const COPY_BUFFER_BYTES = 4 * 1024 * 1024;
 
+/** Streams text that is in `COPY`'s format already into `target`. Returns the number of rows. */
+export async function copyText(
+  tx: Tx,
+  target: string,
+  produce: (write: (text: string | Buffer) => Promise<void>) => Promise<void>,
+): Promise<number> {
+  const stream = tx.client.query(copyStreams.from(`copy ${target} from stdin`, { highWaterMark: COPY_BUFFER_BYTES }));
+  const done = finished(stream);
+  // The stream reports a lost connection without closing, and would then never drain.
+  let failed = false;
+  done.catch(() => {
+    failed = true;
+  });
+  try {
+    await produce(async (text) => {
+      if (failed) await done;
+      if (text.length > 0 && !stream.write(text)) await once(stream, "drain");
+    });
+    if (!failed) stream.end();
+    await done;
+    return stream.rowCount;
+  } catch (error) {
+    if (!failed) stream.destroy(error instanceof Error ? error : undefined);
+    throw error;
+  }
+}
+
 /**
  * Streams rows into `target`, a table with or without its list of columns, by one `COPY`. `produce` calls `write`
  * with a batch at a time. The connection can do nothing else meanwhile. Returns the number of rows.
  */
-export async function copyInto(
+export function copyInto(
   tx: Tx,
   target: string,
   produce: (write: (rows: readonly (readonly CopyValue[])[]) => Promise<void>) => Promise<void>,
 ): Promise<number> {
-  const stream = tx.client.query(copyStreams.from(`copy ${target} from stdin`, { highWaterMark: COPY_BUFFER_BYTES }));
-  const done = finished(stream);
-  done.catch(() => undefined);
-  try {
-    await produce(async (rows) => {
+  return copyText(tx, target, (write) =>
+    produce((rows) => {
       let text = "";
       for (const row of rows) {
         let separator = "";
         for (const value of row) {
-          text += separator + copyText(value);
+          text += separator + copyValue(value);
           separator = "\t";
         }
         text += "\n";
       }
-      if (stream.destroyed) await done;
-      if (text && !stream.write(text)) await once(stream, "drain");
-    });
-    stream.end();
-    await done;
-    return stream.rowCount;
-  } catch (error) {
-    stream.destroy(error instanceof Error ? error : undefined);
-    throw error;
-  }
+      return write(text);
+    }),
+  );
 }
 
 /** Makes a table from a query, for this transaction only, with statistics for the planner. Returns its size. */

@@ -4,6 +4,7 @@ import { AppError } from "@/server/errors";
 import { LIMITS } from "@/server/limits";
 import { log } from "@/server/log";
 import { type Prisma, PrismaClient } from "./generated/client";
+import { releaseLocksWhenGone } from "./session";
 import type { Sql } from "./sql";
 
 /**
@@ -46,10 +47,13 @@ function connect(): Connections {
     max: LIMITS.database.connections,
     connectionTimeoutMillis: LIMITS.database.connectTimeoutMs,
     application_name: "settledesk",
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
     async onConnect(client) {
       // Without a listener, a connection that drops while it is in use would end the process.
       client.on("error", (error) => log("warn", "A database connection dropped", { error: error.message }));
       await client.query("set time zone 'UTC'; set datestyle = iso; set jit = off");
+      await releaseLocksWhenGone(client);
       const { rows } = await client.query("select pg_backend_pid() as id");
       byProcessId.set(rows[0].id, client);
       client.on("end", () => byProcessId.get(rows[0].id) === client && byProcessId.delete(rows[0].id));

@@ -12,7 +12,16 @@ const HISTORY = `create table if not exists _prisma_migrations (
   migration_name varchar(255) not null, logs text, rolled_back_at timestamptz,
   started_at timestamptz not null default now(), applied_steps_count integer not null default 0)`;
 
-async function readMigrations(): Promise<{ name: string; script: string; checksum: string }[]> {
+export interface Applied {
+  name: string;
+  checksum: string;
+}
+
+export interface Migration extends Applied {
+  script: string;
+}
+
+async function readMigrations(): Promise<Migration[]> {
   const folder = join(packageRoot(), "prisma", "migrations");
   const entries = await readdir(folder, { withFileTypes: true });
   const names = entries.flatMap((entry) => (entry.isDirectory() ? entry.name : [])).sort();
@@ -24,42 +33,69 @@ async function readMigrations(): Promise<{ name: string; script: string; checksu
   );
 }
 
-async function applyPending(client: pg.ClientBase): Promise<void> {
-  const migrations = await readMigrations();
-  await client.query(HISTORY);
-  const { rows: applied } = await client.query<{ name: string; checksum: string }>(
-    "select migration_name as name, checksum from _prisma_migrations where finished_at is not null",
+export async function listApplied(client: pg.ClientBase): Promise<Applied[]> {
+  const { rows: found } = await client.query("select where to_regclass('_prisma_migrations') is not null");
+  if (found.length === 0) return [];
+  const { rows } = await client.query<Applied>(
+    "select migration_name as name, checksum from _prisma_migrations where finished_at is not null order by 1",
   );
+  return rows;
+}
+
+/** This program's migrations, split by what a database or a backup has had. Refuses one that it doesn't know. */
+export async function compareMigrations(
+  applied: readonly Applied[],
+  holder: "database" | "backup",
+): Promise<{ done: Migration[]; pending: Migration[] }> {
+  const migrations = await readMigrations();
   for (const { name, checksum } of applied) {
     const known = migrations.find((migration) => migration.name === name);
     if (!known)
-      throw new AppError("unavailable", `The database is newer than this program (${name}). Upgrade Settledesk.`);
+      throw new AppError("unavailable", `The ${holder} is newer than this program (${name}). Upgrade Settledesk.`);
     if (known.checksum !== checksum) {
-      throw new AppError("unavailable", `The migration ${name} differs from the one applied. Reinstall Settledesk.`);
+      throw new AppError("unavailable", `The migration ${name} differs from the ${holder}'s. Reinstall Settledesk.`);
     }
   }
-  for (const { name, script, checksum } of migrations) {
-    if (applied.some((done) => done.name === name)) continue;
-    await client.query("begin");
-    await client.query(script);
-    await client.query(
-      `insert into _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-       values ($1, $2, $3, now(), 1)`,
-      [randomUUID(), checksum, name],
-    );
-    await client.query("commit");
-  }
+  const isDone = ({ name }: Migration): boolean => applied.some((done) => done.name === name);
+  return { done: migrations.filter(isDone), pending: migrations.filter((migration) => !isDone(migration)) };
 }
 
-/** Applies pending migrations, ours and the job queue's, each whole or not at all. Processes take turns. */
-export async function migrate(pool: pg.Pool): Promise<void> {
+/** In the caller's transaction. */
+export async function applyMigration(client: pg.ClientBase, { name, script, checksum }: Migration): Promise<void> {
+  await client.query(HISTORY);
+  await client.query(script);
+  await client.query(
+    `insert into _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+     values ($1, $2, $3, now(), 1)`,
+    [randomUUID(), checksum, name],
+  );
+}
+
+/** Runs `work` while no other process starts or changes the schema. */
+export async function withSchemaLock<T>(pool: pg.Pool, work: (client: pg.ClientBase) => Promise<T>): Promise<T> {
   const client = await pool.connect();
   try {
     await client.query("select pg_advisory_lock(hashtext('settledesk migrations'))");
-    await runMigrations({ pgPool: pool, logger: new Logger(() => () => undefined) });
-    await applyPending(client);
+    return await work(client);
   } finally {
     // Closing the connection gives up the lock and rolls back a migration that failed.
     client.release(true);
   }
+}
+
+export function migrateQueue(pool: pg.Pool): Promise<void> {
+  return runMigrations({ pgPool: pool, logger: new Logger(() => () => undefined) });
+}
+
+/** Applies pending migrations, ours and the job queue's, each whole or not at all. */
+export function migrate(pool: pg.Pool): Promise<void> {
+  return withSchemaLock(pool, async (client) => {
+    const { pending } = await compareMigrations(await listApplied(client), "database");
+    await migrateQueue(pool);
+    for (const migration of pending) {
+      await client.query("begin");
+      await applyMigration(client, migration);
+      await client.query("commit");
+    }
+  });
 }

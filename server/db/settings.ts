@@ -19,3 +19,7 @@ export function storedSetting<Value>(key: string): {
     claim: async (db, value) => (await store(db, value, false)).value,
   };
 }
+
+export type Purpose = "real" | "demo";
+
+export const storedPurpose = storedSetting<Purpose>("purpose");

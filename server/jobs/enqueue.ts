@@ -1,5 +1,6 @@
 import type { Db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
+import { currentRequestId } from "@/server/log";
 
 /** Every job and what it is given. Queued jobs outlive an upgrade, so a name or payload may only be added to. */
 export interface Jobs {
@@ -23,6 +24,8 @@ export interface Jobs {
 export interface JobOptions {
   /** A waiting job with the same key is replaced, not doubled. */
   key?: string;
+  /** Jobs of one queue run one after another, and take no slot while they wait. */
+  queue?: string;
   runAt?: Date;
   attempts?: number;
 }
@@ -32,9 +35,10 @@ export async function enqueue<Name extends keyof Jobs>(
   tx: Db,
   name: Name,
   payload: Jobs[Name],
-  { key, runAt, attempts = 10 }: JobOptions = {},
+  { key, queue, runAt, attempts = 10 }: JobOptions = {},
 ): Promise<void> {
   await tx.execute(sql`
-    select graphile_worker.add_job(${name}::text, ${JSON.stringify(payload)}::json,
+    select graphile_worker.add_job(${name}::text, ${JSON.stringify({ ...payload, requestId: currentRequestId() })}::json,
+      queue_name => ${queue ?? null}::text,
       run_at => ${runAt ?? null}::timestamptz, max_attempts => ${attempts}::int, job_key => ${key ?? null}::text)`);
 }

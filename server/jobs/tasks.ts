@@ -4,10 +4,11 @@ import { removeExpiredSignIns } from "@/server/auth/sessions";
 import { proposeFromBank } from "@/server/bank-references/propose-from-bank";
 import { processCallbacks } from "@/server/callbacks/process-callbacks";
 import { checkCustomers } from "@/server/compliance/check-customers";
-import { removeOldExchanges } from "@/server/connections/exchanges";
 import { removeOldAnswers } from "@/server/lookups/run-lookup";
+import { removeOldMessages } from "@/server/operations/remove-old-messages";
 import { bookOrder } from "@/server/paying/book-order";
-import { executeRun } from "@/server/reconciliation/execute-run";
+import { executeRun, giveUpRun } from "@/server/reconciliation/execute-run";
+import { giveUpFetched, giveUpPreview } from "@/server/statements/give-up-reading";
 import { previewUpload } from "@/server/statements/preview-upload";
 import { fetchStatements, wakeSources } from "@/server/statements/sources/fetch-statements";
 import { importFetched } from "@/server/statements/sources/import-fetched";
@@ -33,11 +34,18 @@ export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<voi
   reconcile: ({ runId }) => executeRun(runId),
   async tidy_up() {
     await removeAbandonedUploads();
-    await removeOldExchanges();
     await removeOldAnswers();
     await removeOldAlerts();
+    await removeOldMessages();
     await removeExpiredSignIns();
   },
+};
+
+/** For jobs that someone is waiting on, once their attempts are used up. The others are queued again by a schedule. */
+export const WHEN_GIVEN_UP: Partial<typeof TASKS> = {
+  import_fetched: ({ accountId }) => giveUpFetched(accountId),
+  preview_upload: ({ uploadId }) => giveUpPreview(uploadId),
+  reconcile: ({ runId }) => giveUpRun(runId),
 };
 
 /** In crontab form and UTC. With several workers, each still fires once. */

@@ -9,7 +9,9 @@ import { orderReference } from "./stored-order";
 
 /** A job of its own, because a long reconciliation may hold the account's lock. */
 export function queueBooking(tx: Tx, actionId: string): Promise<void> {
-  return enqueue(tx, "book_order", { actionId }, { key: `book:${actionId}`, attempts: LIMITS.paying.bookingAttempts });
+  // A booking waits for any import of its account, so together they take one of a worker's slots and no more.
+  const options = { key: `book:${actionId}`, queue: "bookings", attempts: LIMITS.paying.bookingAttempts };
+  return enqueue(tx, "book_order", { actionId }, options);
 }
 
 /** Has the ledger entries of manual payments follow their status. */

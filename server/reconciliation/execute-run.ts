@@ -1,6 +1,7 @@
 import { lockAccount } from "@/server/accounts/accounts";
 import type { Actor } from "@/server/audit/actor";
 import { db, transaction } from "@/server/db/client";
+import { isLostDatabase } from "@/server/db/lost-database";
 import { fromJson, sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { reportProgress } from "@/server/jobs/report-progress";
@@ -29,6 +30,12 @@ async function fail(runId: string, error: unknown): Promise<void> {
     where run_id in (select id from failed) and source is not null`);
 }
 
+export function giveUpRun(runId: string): Promise<void> {
+  const text =
+    "The run was interrupted again and again, and changed nothing. Try smaller files, and see the server's log.";
+  return fail(runId, new AppError("unavailable", text));
+}
+
 /** Carries out a queued run. One that was interrupted stored nothing, and starts again. */
 export async function executeRun(runId: string): Promise<void> {
   const progress = reportProgress((step: string, percent: number) =>
@@ -52,6 +59,7 @@ export async function executeRun(runId: string): Promise<void> {
       await tx.prisma.upload.deleteMany({ where: { runId } });
     });
   } catch (error) {
+    if (isLostDatabase(error)) throw error;
     await fail(runId, error);
   }
 }

@@ -41,7 +41,7 @@ export async function queueRun(tx: Tx, actor: Actor, accountId: number, withdraw
   const { id } = await tx.prisma.run.create({
     data: { accountId, actor: asJson(actor), withdrawsId: withdrawal?.importId, withdrawalReason: withdrawal?.reason },
   });
-  await enqueue(tx, "reconcile", { runId: id });
+  await enqueue(tx, "reconcile", { runId: id }, { queue: `account:${accountId}` });
   return id;
 }
 

@@ -5,8 +5,7 @@ const CIPHER = "aes-256-gcm";
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
-function currentKey(): { id: string; bytes: Buffer } {
-  const hex = process.env.SETTLEDESK_ENCRYPTION_KEY ?? "";
+function parseKey(hex = process.env.SETTLEDESK_ENCRYPTION_KEY ?? ""): { id: string; bytes: Buffer } {
   if (!/^[0-9a-f]{64}$/i.test(hex)) {
     throw new AppError(
       "unavailable",
@@ -17,9 +16,14 @@ function currentKey(): { id: string; bytes: Buffer } {
   return { id: createHash("sha256").update("key id").update(bytes).digest("hex").slice(0, 8), bytes };
 }
 
+/** Names a key without giving it away. Here and below, the key is the configured one unless another is given. */
+export function keyId(hex?: string): string {
+  return parseKey(hex).id;
+}
+
 /** Gives `KEY_ID.BASE64URL`. The id tells a wrong key from damage, and shows which key a stored secret needs. */
-export function encryptSecret(text: string): string {
-  const key = currentKey();
+export function encryptSecret(text: string, hex?: string): string {
+  const key = parseKey(hex);
   const nonce = randomBytes(NONCE_BYTES);
   const cipher = createCipheriv(CIPHER, key.bytes, nonce);
   const sealed = Buffer.concat([nonce, cipher.update(text, "utf8"), cipher.final(), cipher.getAuthTag()]);
@@ -28,13 +32,13 @@ export function encryptSecret(text: string): string {
 
 /** The same for equal texts, and not to be worked out without the key. */
 export function keyedHash(text: string): string {
-  return createHmac("sha256", currentKey().bytes).update("keyed hash").update(text).digest("base64url");
+  return createHmac("sha256", parseKey().bytes).update("keyed hash").update(text).digest("base64url");
 }
 
-export function decryptSecret(text: string): string {
-  const key = currentKey();
-  const [keyId, body = ""] = text.split(".");
-  if (keyId !== key.id) {
+export function decryptSecret(text: string, hex?: string): string {
+  const key = parseKey(hex);
+  const [id, body = ""] = text.split(".");
+  if (id !== key.id) {
     throw new AppError(
       "unavailable",
       "A stored secret was encrypted under another key. Set SETTLEDESK_ENCRYPTION_KEY to the key that this database was used with.",

@@ -16,6 +16,8 @@ import type { Answers, FileKind, Reading } from "./read/types";
 
 export const answerUploadInput = z.object({ id: z.uuid(), answers: answersInput, useLayout: z.boolean().optional() });
 
+const PREVIEW = { attempts: LIMITS.jobs.previewAttempts };
+
 /** Forgets how an upload was read. */
 export const UNREAD = sql`reading = null, read_with = null, from_layout = false, percent = 0`;
 
@@ -78,7 +80,7 @@ export function addUpload(
       sql`account_id = ${accountId} and kind = ${kind} and owner_id = ${actor.id} and run_id is null`,
     );
     const { id } = await tx.prisma.upload.create({ data: { accountId, kind, fileId, ownerId: actor.id, answers: {} } });
-    await enqueue(tx, "preview_upload", { uploadId: id });
+    await enqueue(tx, "preview_upload", { uploadId: id }, PREVIEW);
     return { id };
   });
 }
@@ -100,7 +102,7 @@ export function answerUpload(actor: Actor, input: z.infer<typeof answerUploadInp
       update uploads set answers = ${asJson(answers)}, use_layout = ${useLayout}, revision = revision + 1, ${UNREAD}
       where id = ${id} and ${waitingForSql(actor)}`);
     if (!changed) throw new AppError("not_found", "This file is no longer waiting. Add it again.");
-    await enqueue(tx, "preview_upload", { uploadId: id });
+    await enqueue(tx, "preview_upload", { uploadId: id }, PREVIEW);
   });
 }
 

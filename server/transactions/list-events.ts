@@ -4,6 +4,9 @@ import { LIMITS } from "@/server/limits";
 import type { Status } from "@/server/status";
 import type { Source } from "./events";
 
+/** Retention empties an event's raw text. */
+export const RAW_OR_GONE = sql`coalesce(nullif(raw, ''), 'This message is no longer kept.')`;
+
 export interface EventView {
   id: string;
   source: Source;
@@ -25,7 +28,8 @@ export interface EventView {
 export async function listEvents(db: Db, transactionId: string): Promise<EventView[]> {
   const newestFirst = await db.query<EventView>(sql`
     select id, source, requested_by as "requestedBy", status, provider_status as "providerStatus", message,
-      coalesce(status_at, seen_at) as at, seen_at as "seenAt", confirmed_at as "confirmedAt", unsigned, raw,
+      coalesce(status_at, seen_at) as at, seen_at as "seenAt", confirmed_at as "confirmedAt", unsigned,
+      ${RAW_OR_GONE} as raw,
       unsigned and not exists (select from transaction_events trusted
         where trusted.transaction_id = e.transaction_id and trusted.status = e.status and not trusted.unsigned) as unconfirmed
     from transaction_events e where transaction_id = ${transactionId}

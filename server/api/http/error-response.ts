@@ -1,15 +1,18 @@
+import { isLostDatabase } from "@/server/db/lost-database";
 import { AppError, ERROR_CODES } from "@/server/errors";
-import { logError } from "@/server/log";
+import { currentRequestId, logError } from "@/server/log";
 
-export const INTERNAL_ERROR = "Something went wrong on our side. Try again; the cause is in the server's log.";
+export function internalError(): string {
+  const id = currentRequestId();
+  return `Something went wrong on our side. Try again; the cause is in the server's log${id ? `, under ${id}` : ""}.`;
+}
 
 export function errorResponse(error: unknown): Response {
-  if (error instanceof AppError) {
-    return Response.json(
-      { error: { code: error.code, message: error.message } },
-      { status: ERROR_CODES[error.code].http },
-    );
-  }
+  const answer = (code: string, message: string, status: number): Response =>
+    Response.json({ error: { code, message, requestId: currentRequestId() } }, { status });
+  if (error instanceof AppError) return answer(error.code, error.message, ERROR_CODES[error.code].http);
   logError("A request failed", error);
-  return Response.json({ error: { code: "internal", message: INTERNAL_ERROR } }, { status: 500 });
+  return isLostDatabase(error)
+    ? answer("unavailable", "The database can't be reached. Try again in a moment.", ERROR_CODES.unavailable.http)
+    : answer("internal", internalError(), 500);
 }

@@ -1,12 +1,17 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
+import { LIMITS } from "@/server/limits";
 import { route } from "./routes";
 
-export const healthRoute = route("open", () =>
-  db()
+export const healthRoute = route("open", async () => {
+  const answered = db()
     .execute(sql`select`)
     .then(
-      () => Response.json({ status: "ok" }),
-      () => Response.json({ status: "database_unreachable" }, { status: 503 }),
-    ),
-);
+      () => true,
+      () => false,
+    );
+  const well = await Promise.race([answered, sleep(LIMITS.http.healthMs, false, { ref: false })]);
+  const headers = { "cache-control": "no-store" };
+  return Response.json({ status: well ? "ok" : "database_unreachable" }, { status: well ? 200 : 503, headers });
+});

@@ -4,7 +4,9 @@ import { camelCase } from "@/server/input";
 import type { Endpoint } from "./endpoint";
 import { API_ROOT, RESOURCES } from "./endpoints";
 
-const errorBody = z.object({ error: z.object({ code: z.string(), message: z.string() }) });
+const errorBody = z.object({
+  error: z.object({ code: z.string(), message: z.string(), requestId: z.string().optional() }),
+});
 
 function jsonSchema(schema: z.ZodType, io: "input" | "output"): z.core.JSONSchema.BaseSchema {
   const { $schema: _dialect, ...described } = z.toJSONSchema(schema, {

@@ -5,7 +5,7 @@ import type { Session, Viewer } from "@/server/auth/sessions";
 import { AppError, ERROR_CODES } from "@/server/errors";
 import { describeInvalid } from "@/server/input";
 import { viewAs } from "@/server/masking/viewing";
-import { INTERNAL_ERROR } from "../http/error-response";
+import { internalError } from "../http/error-response";
 import { maskError } from "../mask-reply";
 import { maskOutput } from "./mask-output";
 
@@ -20,7 +20,7 @@ const trpc = initTRPC
   .meta<{ permission: Permission | "open" }>()
   .create({
     errorFormatter({ shape, error }) {
-      const hidden = error.code === "INTERNAL_SERVER_ERROR" ? INTERNAL_ERROR : shape.message;
+      const hidden = error.code === "INTERNAL_SERVER_ERROR" ? internalError() : shape.message;
       const message = error.cause instanceof ZodError ? describeInvalid(error.cause) : hidden;
       return { ...shape, message, data: { code: shape.data.code, httpStatus: shape.data.httpStatus } };
     },

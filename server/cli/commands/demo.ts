@@ -12,6 +12,7 @@ import { columns, print, say } from "../output";
 import { runPortal } from "../portal";
 
 export function demo(options: DataOptions & { port: number }): Promise<void> {
+  process.env.SETTLEDESK_LOG_LEVEL ||= "warn";
   const path = join(options.dataDir, "demo.json");
   let providers: DemoProviders | undefined;
   return runPortal({ ...options, host: "127.0.0.1", worker: true }, "demo", {

@@ -1,14 +1,15 @@
 import { startWorker } from "@/server/jobs/start-worker";
+import { log } from "@/server/log";
 import type { DataOptions } from "../options";
-import { say } from "../output";
 import { stopRequested } from "../signals";
 import { withDatabase } from "../with-database";
 
 export function worker(options: DataOptions): Promise<void> {
   async function work(): Promise<void> {
-    const runner = await startWorker();
-    if (!process.send) say("The worker is running.");
-    await Promise.race([runner.promise, stopRequested().then(() => runner.stop())]);
+    const running = startWorker();
+    log("info", "The worker is running", { pid: process.pid });
+    await stopRequested();
+    await running.stop();
   }
-  return withDatabase(options, work, { longRunning: true });
+  return withDatabase(options, work, { node: "worker" });
 }

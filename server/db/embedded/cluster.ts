@@ -5,6 +5,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { AppError } from "@/server/errors";
 import { POSTGRES_MAJOR } from "./binaries";
+import { clusterName } from "./remains";
 import type { Toolbox } from "./toolbox";
 
 export const DATABASE_USER = "settledesk";
@@ -62,20 +63,35 @@ export async function recordedPort(folder: string): Promise<number | null> {
   return Number(text.split("\n")[3]) || null;
 }
 
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
+async function freePort(wanted: number): Promise<number> {
+  const server = createServer().listen(wanted, "127.0.0.1");
+  try {
+    await once(server, "listening");
+  } catch (error) {
+    if (wanted === 0) throw error;
+    return freePort(0);
+  }
   const { port } = server.address() as AddressInfo;
   await once(server.close(), "close");
   return port;
 }
 
-export async function startServer(folder: string, tools: Toolbox): Promise<number> {
-  const port = await freePort();
-  const options = [...SERVER_SETTINGS, `port=${port}`].map((setting) => `-c ${setting}`).join(" ");
+/** The last port again if it is free, since a portal that lost its server may still be trying it. */
+async function choosePort(folder: string): Promise<number> {
+  const options = await readFile(join(folder, "data", "postmaster.opts"), "utf8").catch(() => "");
+  return freePort(Number(/"port=(\d+)"/.exec(options)?.[1] ?? 0));
+}
+
+/** Returns the port, or null while processes of an earlier server are still ending. */
+export async function startServer(folder: string, tools: Toolbox, onlyPort?: number): Promise<number | null> {
+  const port = onlyPort ?? (await choosePort(folder));
+  const settings = [...SERVER_SETTINGS, `cluster_name=${await clusterName(folder)}`, `port=${port}`];
+  const options = settings.map((setting) => `-c ${setting}`).join(" ");
   const code = await tools.run("pg_ctl", ["start", "-D", `${tools.home}/data`, "-w", "-t", "600", "-o", options]);
-  if (code !== 0) throw await failure(folder, "didn't start");
-  return port;
+  if (code === 0) return port;
+  const error = await failure(folder, "didn't start");
+  if (error.message.includes("is still in use")) return null;
+  throw error;
 }
 
 export async function stopServer(tools: Toolbox): Promise<void> {
