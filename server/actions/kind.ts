@@ -62,7 +62,7 @@ export interface ProviderKind<Command = unknown> extends CommonKind<Command> {
   /** Only reads. A passing failure of the provider puts the action off, and any other `AppError` stops it. */
   look(action: Action<Command>): Promise<Readiness<Command>>;
   settle(action: Action<Command> & { attemptId: string }): Promise<Settled>;
-  /** Runs after an answer has been stored, to bring our copy of the subject up to date. */
+  /** Runs after an answer, or the loss of one, has been stored, to bring our copy of the subject up to date. */
   refresh?(action: Action<Command>): Promise<void>;
 }
 

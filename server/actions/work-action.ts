@@ -123,7 +123,8 @@ async function takeTurn(actionId: string): Promise<void> {
     await ("apply" in kind ? apply(kind, action) : send(kind, action));
   } else if (state === "sending") {
     // Whoever sends holds the lock that we now have, so that worker is gone.
-    await move(action, { state: "unknown", message: "The worker stopped during the call." });
+    const moved = await move(action, { state: "unknown", message: "The worker stopped during the call." });
+    if (moved && "settle" in kind) await kind.refresh?.(moved);
   } else if (isLive(state) && attemptId && "settle" in kind) {
     await settle(kind, { ...action, attemptId });
   }

@@ -15,9 +15,12 @@ import { getOrder, type PayCommand } from "./stored-order";
 const SENT: readonly ActionState[] = ["accepted", "unknown", "done", "refused"];
 const COUNTER_ACCOUNT = "Manual payments";
 
-function statusOf(state: ActionState, payment: Status | null): Status {
+/** `answered` says that the provider itself took the order, and so will tell how its payment ends. */
+function statusOf(state: ActionState, answered: boolean, payment: Status | null): Status {
   if (payment && !isOpen(payment)) return payment;
-  return state === "refused" ? "failed" : "pending";
+  if (state === "refused") return "failed";
+  // Two people recorded it as done, and the provider shows nothing that the entry could wait for.
+  return state === "done" && !answered && !payment ? "completed" : "pending";
 }
 
 async function book(actionId: string): Promise<void> {
@@ -26,7 +29,7 @@ async function book(actionId: string): Promise<void> {
   if (!SENT.includes(state) || !sentAt || !command.accountId) return;
   const account = await getAccount(db(), command.accountId);
   const { type } = getPaymentType(action.kind);
-  const { payments, references } = await getOrder(db(), actionId);
+  const { payments, references, answer } = await getOrder(db(), actionId);
   const named = await db().query<{ reference: string }>(sql`
     select upper(reference) as reference from ledger_entries
     where account_id = ${account.id} and reference_key = any(${references.map(referenceKey)}::text[]) and provider_key is not null`);
@@ -44,7 +47,7 @@ async function book(actionId: string): Promise<void> {
         bookedAt: sentAt.toISOString(),
         ...amount,
         fee: fee?.amount,
-        status: statusOf(state, made.status),
+        status: statusOf(state, answer?.outcome === "done", made.status),
         counterparty: party.phone ?? party.account ?? party.name,
         kind: type.kind ?? undefined,
         description: `Manual payment: ${type.name}`,

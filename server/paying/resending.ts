@@ -1,5 +1,6 @@
 import { activeConnection } from "@/server/actions/kinds/provider-forms";
 import { type ActionState, isLive } from "@/server/actions/states";
+import { type Action, getAction } from "@/server/actions/stored-action";
 import { clientContext } from "@/server/connections/client-context";
 import { type Db, db, transaction } from "@/server/db/client";
 import { type Sql, sql } from "@/server/db/sql";
@@ -9,7 +10,9 @@ import { referenceKey } from "@/server/references";
 import { STATUS_NAMES, type Status } from "@/server/status";
 import { checkObservation } from "@/server/transactions/events";
 import { recordObservations } from "@/server/transactions/record-observations";
-import { type MadePayment, PAYMENTS_OF_ORDER } from "./stored-order";
+import { getPaymentType } from "./payment-types";
+import { getOrder, type MadePayment, PAYMENTS_OF_ORDER, type PayCommand } from "./stored-order";
+import { showsLife, traceOrder } from "./trace-order";
 
 /** A payment that may be sent again. */
 export interface Original {
@@ -101,13 +104,35 @@ async function confirmUnpaid({ connectionId, name, ...payment }: Original): Prom
   throw new AppError("conflict", `${connection.provider.name} ${now}, so it wasn't sent again.`);
 }
 
+/** An attempt that people recorded as not carried out, or that was left unconfirmed, may have gone ahead since. */
+async function confirmNotCarriedOut({ actionId, reference }: Attempt): Promise<void> {
+  const stored = await getOrder(db(), actionId);
+  if (stored.step === 0 && stored.answer?.outcome === "refused") return;
+  const action = (await getAction(db(), actionId)) as Action<PayCommand>;
+  const connection = await activeConnection(action.command.connectionId);
+  const at = new Date();
+  const traced = await traceOrder({ connection, type: getPaymentType(action.kind).type, action }, stored);
+  const observations = traced?.observations ?? [];
+  observations.forEach(checkObservation);
+  await transaction((tx) => recordObservations(tx, connection, [{ source: "requery", at, observations }]));
+  // The provider's own answer may have come just after people ended the action.
+  if (!(traced && showsLife(traced)) && stored.answer?.outcome !== "done") return;
+  const { payments } = await getOrder(db(), actionId);
+  if (payments.every(({ status }) => UNPAID.includes(status))) return;
+  throw new AppError(
+    "conflict",
+    `${connection.provider.name} has taken the earlier attempt ${reference} after all, so it wasn't sent again.`,
+  );
+}
+
 /** A failed payment can come back to life, and so can an earlier attempt at it. */
 export async function confirmStillFailed(transactionId: string, ownActionId: string): Promise<void> {
   const original = await getTransaction(db(), transactionId);
   await confirmUnpaid(original);
-  for (const { state, payments } of await listAttempts(db(), original)) {
-    const id = payments[0]?.transactionId;
-    if (state === "done" && id) await confirmUnpaid(await getTransaction(db(), id));
+  for (const attempt of await listAttempts(db(), original)) {
+    const id = attempt.payments[0]?.transactionId;
+    if (attempt.state === "done" && id) await confirmUnpaid(await getTransaction(db(), id));
+    if (attempt.state === "refused") await confirmNotCarriedOut(attempt);
   }
   await refuseOtherAttempts(db(), await getTransaction(db(), transactionId), ownActionId);
 }

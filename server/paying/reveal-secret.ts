@@ -7,8 +7,8 @@ import { db, transaction } from "@/server/db/client";
 import { AppError } from "@/server/errors";
 import { decryptSecret } from "@/server/secrets/encryption";
 import { getPaymentType } from "./payment-types";
-import { orderFor } from "./send-order";
 import { getOrder, type PayCommand } from "./stored-order";
+import { orderFor } from "./trace-order";
 
 /** The audit entry commits before the secret is returned, so there is no reveal without one. */
 export async function revealSecret(

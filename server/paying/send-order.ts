@@ -1,44 +1,24 @@
-import { randomUUID } from "node:crypto";
 import { isLive } from "@/server/actions/states";
-import { type Action, lockAction } from "@/server/actions/stored-action";
+import { lockAction } from "@/server/actions/stored-action";
 import { clientContext } from "@/server/connections/client-context";
-import { type Connection, callbackUrl } from "@/server/connections/connections";
 import { db, transaction } from "@/server/db/client";
 import { storable } from "@/server/db/json-rows";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { logError } from "@/server/log";
 import type { Sent, Settled } from "@/server/providers/action-contract";
-import type { Findings, OpenOrder, Order, PaymentType } from "@/server/providers/payment-contract";
+import type { Findings } from "@/server/providers/payment-contract";
 import { referenceKey } from "@/server/references";
 import { encryptSecret } from "@/server/secrets/encryption";
 import { checkObservation } from "@/server/transactions/events";
 import { recordObservations } from "@/server/transactions/record-observations";
 import { confirmStillFailed } from "./resending";
-import { getOrder, type PayCommand, type StoredOrder, valuesOf } from "./stored-order";
-import { readQuote } from "./stored-quote";
-
-export interface Sending {
-  connection: Connection;
-  type: PaymentType;
-  action: Action<PayCommand>;
-}
+import { getOrder } from "./stored-order";
+import { openOrderFor, orderFor, type Sending, showsLife, traceOrder } from "./trace-order";
 
 const NO_WAY_TO_ASK =
   "The reply was lost, and the provider gives no way to ask about this request. Ask its support, then record the outcome.";
 const OUT_OF_TIME = "It couldn't be completed in time. The step that moves money was never sent.";
-
-export async function orderFor({ connection, action: { command } }: Sending, stored: StoredOrder): Promise<Order> {
-  return {
-    reference: command.reference,
-    references: stored.references,
-    values: valuesOf(command),
-    quote: readQuote(stored.quote),
-    progress: stored.progress,
-    callbackUrl: await callbackUrl(db(), connection),
-    attemptId: stored.attemptId ?? randomUUID(),
-  };
-}
 
 /** Commits the write's id. False if the write was begun before, or people have ended the action meanwhile. */
 function claim({ action }: Sending, step: number, attemptId: string): Promise<boolean> {
@@ -100,26 +80,28 @@ function putOff(why: string): Settled {
   };
 }
 
+/** For an order that we won't take to its last step. It isn't carried out, unless someone else has taken it there. */
+async function giveUp(sending: Sending, message: string): Promise<Settled> {
+  const stored = await getOrder(db(), sending.action.id);
+  const at = new Date();
+  const found = stored.step > 0 ? await traceOrder(sending, stored) : undefined;
+  if (!found || !showsLife(found)) return { outcome: "refused", message };
+  await store(sending, stored.step, at, found);
+  return found;
+}
+
 /** For an order whose next write was never begun. */
 async function carryOn(sending: Sending): Promise<Settled> {
   const { id, command, expiresAt } = sending.action;
-  if (expiresAt <= new Date()) return { outcome: "refused", message: OUT_OF_TIME };
+  if (expiresAt <= new Date()) return giveUp(sending, OUT_OF_TIME);
   try {
     if (command.resends) await confirmStillFailed(command.resends.transactionId, id);
   } catch (error) {
-    if (error instanceof AppError && error.code === "conflict") return { outcome: "refused", message: error.message };
+    if (error instanceof AppError && error.code === "conflict") return giveUp(sending, error.message);
     throw error;
   }
   const answer = await sendOrder(sending);
   return answer.outcome === "not_sent" ? putOff(answer.message) : answer;
-}
-
-async function heardOf({ connection, action }: Sending): Promise<OpenOrder["heard"]> {
-  const [row] = await db().query<NonNullable<OpenOrder["heard"]>>(sql`
-    select provider_reference as "providerReference", status, provider_status as "providerStatus", message
-    from transactions where reference_key = ${referenceKey(action.command.reference)} and connection_id = ${connection.id}
-    order by id limit 1`);
-  return row && { ...row, providerReference: row.providerReference ?? undefined, message: row.message ?? undefined };
 }
 
 /** Asks what became of the write that was under way, and goes on from there. */
@@ -130,15 +112,13 @@ export async function settleOrder(sending: Sending): Promise<Settled> {
   if (!attemptId) return carryOn(sending);
   // The worker may have stopped between storing the answer and telling the gate.
   if (answer?.outcome === "done" || answer?.outcome === "refused") return answer;
-  if (stored.step < type.steps.length - 1 && action.expiresAt <= new Date()) {
+  const settle = type.steps[stored.step]?.settle;
+  const at = new Date();
+  const found = await settle?.(clientContext(connection), await openOrderFor(sending, stored));
+  if (found && (await store(sending, stored.step, at, found))) return carryOn(sending);
+  // Only the last step moves money, and nobody here can take an order there that the provider doesn't show.
+  if (found?.outcome !== "refused" && stored.step < type.steps.length - 1 && action.expiresAt <= new Date()) {
     return { outcome: "refused", message: OUT_OF_TIME };
   }
-  const step = type.steps[stored.step];
-  if (!step?.settle) return { outcome: "unknown", message: NO_WAY_TO_ASK };
-
-  const at = new Date();
-  const handle = answer?.outcome === "pending" ? answer.handle : undefined;
-  const order = { ...(await orderFor(sending, stored)), handle, heard: await heardOf(sending) };
-  const found = await step.settle(clientContext(connection), order);
-  return (await store(sending, stored.step, at, found)) ? carryOn(sending) : found;
+  return found ?? { outcome: "unknown", message: NO_WAY_TO_ASK };
 }

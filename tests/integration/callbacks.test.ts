@@ -105,3 +105,20 @@ describe("a callback", () => {
     expect(await link.stored()).toHaveLength(2);
   });
 });
+
+it("takes the callback of Korba's hosted checkout only with its token, and then finds the collection", async () => {
+  const link = await synced("korba");
+  const { reference, providerReference } = link.simulator.book.add(plan({ amount: 20_000n, kind: "collection" }));
+  const tell = (token) =>
+    fetch(`${link.callbackUrl}?transaction_id=${reference}&status=SUCCESS&message=Paid+by+card`, {
+      headers: { "X-Callback-Token": token },
+    });
+  expect((await tell("another token")).status).toBe(401);
+  expect(await callbacksOf(link)).toEqual([]);
+
+  expect((await tell(link.simulator.callbackSecret)).status).toBe(200);
+  await processCallbacks(link.connection.id);
+  expect(await link.stored()).toMatchObject([{ reference, providerReference: null, status: "completed" }]);
+  await link.run("requeries", "sync");
+  expect(await link.stored()).toMatchObject([{ reference, providerReference, status: "completed", amount: "200" }]);
+});

@@ -37,7 +37,7 @@ export function sendOrder(
       const unproven =
         error instanceof KnownRefusal
           ? error.reason === "duplicate"
-          : error instanceof ProviderError && error.failure === "refused" && error.details.providerCode;
+          : error instanceof ProviderError && error.failure === "refused";
       if (unproven && error instanceof Error) return { outcome: "unknown", message: error.message };
       throw error;
     }
