@@ -146,6 +146,7 @@ export const LIMITS = {
 
   callbacks: {
     bodyBytes: MIB,
+    storedAtOnce: 100,
     processedAtOnce: 200,
   },
 

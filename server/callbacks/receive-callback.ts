@@ -8,6 +8,7 @@ import { AppError } from "@/server/errors";
 import { keepCallbackSecret } from "@/server/paying/keep-callback-secret";
 import type { CallbackRequest, CallbackRules, Provider, Settings } from "@/server/providers/contract";
 import { redact } from "@/server/providers/http/redact";
+import { storeCallback } from "./store-callback";
 
 /** A secret parameter's value may be quoted in another, as a meter's token is in the message for the customer. */
 function withoutSecrets(provider: Provider, settings: Settings, request: CallbackRequest): [string, string] {
@@ -52,16 +53,13 @@ export async function receiveCallback(
   const fingerprint = createHash("sha256")
     .update(JSON.stringify([verdict.trust, query, body]))
     .digest("base64url");
-  // One statement, so that the callback and its job commit together in one round trip. A repeat adds no event, but a
-  // late one is read again: a message without a time may mean that the payment has come back to that status.
-  await db().execute(sql`
-    with stored as (
-      insert into callbacks as c (connection_id, fingerprint, signed, query, body, received_at, refs)
-      values (${id}, ${fingerprint}, ${verdict.trust === "signed"}, ${query}, ${body}, ${now}, '{}')
-      on conflict (connection_id, fingerprint) do update set deliveries = c.deliveries + 1,
-        state = case when c.processed_at < now() - interval '1 minute' then 'waiting' else c.state end
-      returning state)
-    select graphile_worker.add_job('process_callbacks', ${JSON.stringify({ connectionId: id })}::json, max_attempts => 3)
-    from stored where state = 'waiting'`);
+  await storeCallback({
+    connectionId: id,
+    fingerprint,
+    signed: verdict.trust === "signed",
+    query,
+    body,
+    receivedAt: now,
+  });
   return acknowledgement;
 }
