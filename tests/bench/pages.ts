@@ -1,0 +1,79 @@
+import { db } from "@/server/db/client";
+import { sql } from "@/server/db/sql";
+import { browserOf, newUser } from "../support/portal";
+
+const WARM_UP = 20;
+const SAMPLES = 100;
+
+export function percentile(values, share) {
+  return [...values].sort((a, b) => a - b)[Math.ceil(values.length * share) - 1];
+}
+
+export async function signedIn() {
+  return (await browserOf(await newUser("supervisor"))).headers;
+}
+
+/** Calls a procedure over HTTP, and gives the milliseconds until its whole answer has arrived. */
+export async function timeCall(url, headers, [path, input, expectRows]) {
+  const began = performance.now();
+  const response = await fetch(
+    `${url}/api/trpc/${path}${input ? `?input=${encodeURIComponent(JSON.stringify(input))}` : ""}`,
+    { headers },
+  );
+  const text = await response.text();
+  const ms = performance.now() - began;
+  if (!response.ok || (expectRows && JSON.parse(text).result.data.data.length === 0))
+    throw new Error(`${path} answered ${text}`);
+  return ms;
+}
+
+/** What each screen asks of the server, for one payment picked at random. */
+function screens({ reference, receiver, id, at }) {
+  const search = (q) => [
+    ["transactions.list", { q }, true],
+    ["transactions.inBooks", { q }],
+  ];
+  const cursor = Buffer.from(`${id}|${at}`).toString("base64url");
+  return {
+    "Search by reference": search(reference),
+    "Search by phone": search(`+233 ${receiver.phone.slice(1)}`),
+    "Search by name": search(receiver.name),
+    "A deep page": [["transactions.list", { cursor }]],
+    "The breaks queue": [
+      ["breaks.list", {}, true],
+      ["breaks.counts", {}],
+    ],
+    "The overview": [
+      ["shell.work"],
+      ["accounts.list"],
+      ["actions.counts"],
+      ["balances.low"],
+      ["connections.list"],
+      ["transactions.traffic", { since: new Date(Date.now() - 7 * 86_400_000).toISOString() }],
+    ],
+  };
+}
+
+/** The 95th percentile for each screen, of the slowest of its calls. Calls go one at a time. */
+export async function timeScreens(site) {
+  const { headers, payments } = await site.within(async () => ({
+    headers: await signedIn(),
+    payments: await db().query(sql`
+      select id, reference, receiver, created_at::text as at from transactions order by md5(id::text) limit ${WARM_UP + SAMPLES}`),
+  }));
+  const portal = site.start("serve", "--port", "0", "--no-worker");
+  try {
+    const [url] = await portal.printed(/http:\S+/);
+    const times = {};
+    for (const payment of payments) {
+      for (const [name, calls] of Object.entries(screens(payment))) {
+        const each = [];
+        for (const call of calls) each.push(await timeCall(url, headers, call));
+        times[name] = [...(times[name] ?? []), Math.max(...each)];
+      }
+    }
+    return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, percentile(all.slice(WARM_UP), 0.95)]));
+  } finally {
+    await portal.stop();
+  }
+}
