@@ -1,5 +1,6 @@
 import { type Sql, sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
+import { indexedRowsSql } from "@/server/search/book-index";
 
 /** A bank line that stands for a payment. */
 export interface Deposit {
@@ -57,7 +58,8 @@ export function candidatesSql(provider: string, kind: string, fills: string): Sq
     select t.id as "transactionId", t.connection_id as "connectionId",
       json_agg(json_build_object('lineId', l.id::text, 'entryId', t.entry_id::text, 'account', a.name, 'day', l.day,
         'amount', l.amount::text, 'currency', l.currency, 'references', l.refs, 'ownKeys', own.keys, 'shared', t.payments > 1
-          or exists (select from statement_lines o where o.ref_keys && own.keys and o.id <> l.id and o.account_id + 0 = l.account_id)
+          or exists (select from statement_lines o where o.id = any(array(${indexedRowsSql("line", sql`keys && own.keys`)}))
+            and o.id <> l.id and o.account_id + 0 = l.account_id)
           or exists (select from transactions o where o.search_keys && own.keys and o.connection_id + 0 = t.connection_id))) as deposits
     from ties t join statement_lines l on l.id = t.line_id join accounts a on a.id = l.account_id
       left join ledger_entries e on e.id = t.entry_id,

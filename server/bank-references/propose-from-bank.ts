@@ -13,6 +13,7 @@ import { Money } from "@/server/money/money";
 import type { FromBankLine } from "@/server/providers/action-contract";
 import { PROVIDERS } from "@/server/providers/registry";
 import { referenceKey } from "@/server/references";
+import { indexBooks } from "@/server/search/book-index";
 import { type Candidate, candidatesSql, PAIRED } from "./bank-lines";
 
 async function propose(
@@ -65,6 +66,8 @@ function withdrawUnfounded(): Promise<void> {
 /** Puts up for approval every action whose form a bank line fills, such as a payment's bank reference. */
 export async function proposeFromBank(): Promise<void> {
   await withdrawUnfounded();
+  // Each candidate looks its reference up among all lines, which would be slow among unindexed ones.
+  await indexBooks();
   for (const provider of PROVIDERS) {
     for (const action of provider.actions ?? []) {
       const form = action.fromBankLine;

@@ -9,6 +9,7 @@ export interface Jobs {
   check_alerts: Record<string, never>;
   check_customers: Record<string, never>;
   import_fetched: { accountId: number };
+  index_books: Record<string, never>;
   preview_upload: { uploadId: string };
   process_callbacks: { connectionId: number };
   propose_from_bank: Record<string, never>;

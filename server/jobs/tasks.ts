@@ -8,6 +8,7 @@ import { removeOldAnswers } from "@/server/lookups/run-lookup";
 import { removeOldMessages } from "@/server/operations/remove-old-messages";
 import { bookOrder } from "@/server/paying/book-order";
 import { executeRun, giveUpRun } from "@/server/reconciliation/execute-run";
+import { indexBooks } from "@/server/search/book-index";
 import { giveUpFetched, giveUpPreview } from "@/server/statements/give-up-reading";
 import { previewUpload } from "@/server/statements/preview-upload";
 import { fetchStatements, wakeSources } from "@/server/statements/sources/fetch-statements";
@@ -24,6 +25,7 @@ export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<voi
   check_alerts: checkAlerts,
   check_customers: checkCustomers,
   import_fetched: ({ accountId }) => importFetched(accountId),
+  index_books: indexBooks,
   preview_upload: ({ uploadId }) => previewUpload(uploadId),
   process_callbacks: ({ connectionId }) => processCallbacks(connectionId),
   propose_from_bank: proposeFromBank,
@@ -52,6 +54,7 @@ export const WHEN_GIVEN_UP: Partial<typeof TASKS> = {
 export const SCHEDULE: { [Name in keyof Jobs]?: string } = {
   check_alerts: "* * * * *",
   check_customers: "* * * * *",
+  index_books: "* * * * *",
   wake_actions: "* * * * *",
   wake_connections: "* * * * *",
   wake_sources: "* * * * *",

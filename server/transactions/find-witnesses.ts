@@ -3,6 +3,7 @@ import { sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
 import type { BreakKind } from "@/server/reconciliation/kinds";
 import { type EntryView, entryViews, type LineView, lineViews } from "@/server/reconciliation/row-views";
+import { indexedRowsSql } from "@/server/search/book-index";
 import { SAME_PAYMENT } from "./search";
 
 export interface Witnesses {
@@ -26,7 +27,8 @@ export async function findWitnesses(db: Db, transactionId: string): Promise<Witn
       select m.line_ids from entries join entry_placements p on p.entry_id = entries.id join matches m on m.id = p.match_id),
     lines as (
       select l.id from t, lateral (
-        select * from statement_lines where ref_keys && array_remove(array[t.provider_key, t.reference_key], null) offset 0) l
+        select * from statement_lines where id = any(array(
+          ${indexedRowsSql("line", sql`keys && array_remove(array[t.provider_key, t.reference_key], null)`)})) offset 0) l
       join accounts a on a.id = l.account_id
       where a.connection_id = t.connection_id and not exists (select from transactions other
         where other.connection_id = t.connection_id and other.provider_key = any(l.ref_keys)

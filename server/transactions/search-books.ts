@@ -3,6 +3,7 @@ import { type Sql, sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
 import { wholeIfMaskedSql } from "@/server/masking/whole-words";
 import { type EntryView, entryViews, type LineView, lineViews } from "@/server/reconciliation/row-views";
+import type { BookSide } from "@/server/search/book-index";
 import { parseSearch } from "./parse-search";
 import { findBookRows, SAME_PAYMENT } from "./search";
 
@@ -26,13 +27,13 @@ export async function searchBooks(text: string): Promise<{ entries: BookHits<Ent
   const most = LIMITS.search.bookRows;
 
   async function hits<Row>(
-    table: "ledger_entries" | "statement_lines",
+    side: BookSide,
     from: Sql,
     samePayment: Sql,
     references: Sql,
     views: (ids: string[]) => Promise<Map<string, Row>>,
   ): Promise<BookHits<Row>> {
-    const ids = await findBookRows(db(), table, search);
+    const ids = await findBookRows(db(), side, search);
     const places = await db().query<Place>(sql`
       select e.id, a.id as "accountId", a.name as account,
         (select min(id) from (select id from transactions t where ${samePayment} offset 0) t) as "transactionId"
@@ -52,14 +53,10 @@ export async function searchBooks(text: string): Promise<{ entries: BookHits<Ent
   const namedByLine = sql`t.connection_id = a.connection_id
     and (t.provider_key = any(e.ref_keys) or t.reference_key = any(e.ref_keys))`;
   const [entries, lines] = await Promise.all([
-    hits(
-      "ledger_entries",
-      sql`ledger_entries`,
-      SAME_PAYMENT,
-      sql`array[reference_key, provider_key, batch_key]`,
-      (ids) => entryViews(db(), ids),
+    hits("entry", sql`ledger_entries`, SAME_PAYMENT, sql`array[reference_key, provider_key, batch_key]`, (ids) =>
+      entryViews(db(), ids),
     ),
-    hits("statement_lines", sql`statement_lines`, namedByLine, sql`ref_keys`, (ids) => lineViews(db(), ids)),
+    hits("line", sql`statement_lines`, namedByLine, sql`ref_keys`, (ids) => lineViews(db(), ids)),
   ]);
   return { entries, lines };
 }

@@ -1,6 +1,7 @@
 import type { Db } from "@/server/db/client";
-import { allOf, raw, type Sql, sql } from "@/server/db/sql";
+import { allOf, type Sql, sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
+import { type BookSide, indexedRowsSql, partySearchKey } from "@/server/search/book-index";
 import type { Search } from "./parse-search";
 import { amountKey } from "./search-keys";
 
@@ -10,18 +11,15 @@ export const SAME_PAYMENT = sql`t.connection_id = a.connection_id and (
   or (t.reference_key = e.reference_key and not exists (
     select from transactions other where other.provider_key = e.provider_key and other.connection_id = t.connection_id)))`;
 
-/** The conditions repeat those of the partial indexes, which the planner needs to see. */
-function bookRowHas(table: "ledger_entries" | "statement_lines", { references, number, amount, words }: Search): Sql {
-  const named = words.map((word) => sql`party_key like ${`${word}%`} or party_key like ${`% ${word}%`}`);
-  const size = amount?.toString();
-  return sql`${
-    table === "ledger_entries"
-      ? sql`reference_key = any(${references}::text[]) or provider_key = any(${references}::text[])`
-      : sql`ref_keys && ${references}::text[]`
-  }
-    or ${number ? sql`party_key = ${number} and party_key collate "C" < ':'` : sql`false`}
-    or ${size ? sql`abs(amount::float8) = ${size}::numeric::float8 and abs(amount) = ${size}::numeric` : sql`false`}
-    or ${words.length > 0 ? allOf(sql`party_key collate "C" >= ':'`, ...named) : sql`false`}`;
+function bookRowsWith(side: BookSide, { references, number, amount, words }: Search): Sql {
+  const keys = [...references, number && partySearchKey(number), amount && amountKey(amount)].flatMap(
+    (key) => key ?? [],
+  );
+  const named = allOf(...words.map((word) => sql`name like ${`% ${word}%`}`));
+  const indexed = indexedRowsSql(side, sql`keys && ${keys}::text[] or ${words.length > 0 ? named : sql`false`}`);
+  if (side === "line") return indexed;
+  return sql`select id from ledger_entries where reference_key = any(${references}::text[])
+    or provider_key = any(${references}::text[]) or batch_key = any(${references}::text[]) union all ${indexed}`;
 }
 
 function transactionHas({ references, number, amount, words }: Search): Sql {
@@ -42,8 +40,8 @@ async function firstHits(db: Db, query: Sql): Promise<string[]> {
 }
 
 /** The ids of ledger entries or statement lines that a search finds, up to a bound. */
-export function findBookRows(db: Db, table: "ledger_entries" | "statement_lines", search: Search): Promise<string[]> {
-  return firstHits(db, sql`select id from ${raw(table)} where ${bookRowHas(table, search)}`);
+export function findBookRows(db: Db, side: BookSide, search: Search): Promise<string[]> {
+  return firstHits(db, bookRowsWith(side, search));
 }
 
 /**
@@ -54,7 +52,7 @@ export async function searchSql(db: Db, search: Search): Promise<Sql> {
   const own = await firstHits(db, sql`select id from transactions t where ${transactionHas(search)}`);
   if (own.length > LIMITS.search.sortedHits) return transactionHas(search);
 
-  const entries = await findBookRows(db, "ledger_entries", search);
+  const entries = await findBookRows(db, "entry", search);
   const booked = await db.query<{ id: string }>(sql`
     select t.id from ledger_entries e join accounts a on a.id = e.account_id,
       lateral (select id from transactions t where ${SAME_PAYMENT} offset 0) t

@@ -211,8 +211,6 @@ CREATE INDEX "transaction_events_transaction_id_idx" ON "transaction_events"("tr
 
 CREATE UNIQUE INDEX "accounts_connection_id_currency_key" ON "accounts"("connection_id", "currency");
 
-CREATE INDEX "statement_lines_ref_keys_idx" ON "statement_lines" USING GIN ("ref_keys");
-
 ALTER TABLE "chores" ADD CONSTRAINT "chores_connection_id_fkey" FOREIGN KEY ("connection_id") REFERENCES "connections"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 ALTER TABLE "exchanges" ADD CONSTRAINT "exchanges_connection_id_fkey" FOREIGN KEY ("connection_id") REFERENCES "connections"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
@@ -233,14 +231,3 @@ ALTER TABLE "accounts" ADD CONSTRAINT "accounts_connection_id_fkey" FOREIGN KEY 
 
 CREATE INDEX transactions_flagged ON transactions (created_at, id) WHERE unknown_words IS NOT NULL;
 CREATE INDEX requeries_urgent ON requeries (connection_id, urgent_at) WHERE urgent_at IS NOT NULL;
-
--- Every index on these two tables slows an import, so each holds only the rows that it can find.
--- A party key of digits is a phone or account number and is found whole; any other is a name.
--- Floats are quicker to keep in order than numerics, and a search checks the exact amount too.
-CREATE INDEX ledger_entries_provider_key ON ledger_entries (provider_key) WHERE provider_key IS NOT NULL;
-CREATE INDEX ledger_entries_number ON ledger_entries (party_key) WHERE party_key COLLATE "C" < ':';
-CREATE INDEX ledger_entries_name ON ledger_entries USING gin (party_key gin_trgm_ops) WHERE party_key COLLATE "C" >= ':';
-CREATE INDEX ledger_entries_amount ON ledger_entries (abs(amount::float8));
-CREATE INDEX statement_lines_number ON statement_lines (party_key) WHERE party_key COLLATE "C" < ':';
-CREATE INDEX statement_lines_name ON statement_lines USING gin (party_key gin_trgm_ops) WHERE party_key COLLATE "C" >= ':';
-CREATE INDEX statement_lines_amount ON statement_lines (abs(amount::float8));
