@@ -2,8 +2,8 @@ import { countActions } from "@/server/actions/list-actions";
 import { can } from "@/server/auth/permissions";
 import type { Viewer } from "@/server/auth/sessions";
 import { countCases } from "@/server/compliance/list-cases";
-import { db } from "@/server/db/client";
 import { countToSign } from "@/server/periods/list-periods";
+import { countOpenBreaks } from "@/server/reconciliation/list-breaks";
 
 /** What waits in each queue, for the sidebar. A queue that the person can't see counts nothing. */
 export interface Work {
@@ -17,7 +17,7 @@ export async function countWork(viewer: Viewer): Promise<Work> {
   return {
     approvals: (await countActions(viewer)).toDecide,
     cases: can(viewer.role, "compliance:view") ? (await countCases()).open : 0,
-    breaks: can(viewer.role, "reconciliation:view") ? await db().prisma.break.count({ where: { endedAt: null } }) : 0,
+    breaks: can(viewer.role, "reconciliation:view") ? await countOpenBreaks() : 0,
     periods: await countToSign(viewer),
   };
 }

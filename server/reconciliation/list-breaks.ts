@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Attachment } from "@/server/attachments/attachments";
 import { db } from "@/server/db/client";
 import { fetchPage, type Order, type Page, pageInput } from "@/server/db/paging";
-import { type Sql, sql } from "@/server/db/sql";
+import { allOf, type Sql, sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { Money } from "@/server/money/money";
 import { ageSql, type BreakFilter, breakFilter, openBreaksSql } from "./break-filter";
@@ -115,14 +115,27 @@ export interface BreakCount {
   oldest: string;
 }
 
+function byDaySql(filter: BreakFilter): Sql {
+  const { accountId, age, ...narrower } = filter;
+  if (Object.values(narrower).some(Boolean)) {
+    return sql`select account_id, since, count(*), sum(abs(difference)) as stake
+      from breaks g where ${openBreaksSql(filter)} group by 1, 2`;
+  }
+  const tallied = allOf(sql`count > 0`, accountId && sql`account_id = ${accountId}`, age && ageSql(age));
+  return sql`select * from break_tallies g where ${tallied}`;
+}
+
+export async function countOpenBreaks(): Promise<number> {
+  return (await db().prisma.breakTally.aggregate({ _sum: { count: true } }))._sum.count ?? 0;
+}
+
 /** The open breaks of a filter, for each account and ageing bucket. */
 export async function countBreaks(filter: BreakFilter): Promise<BreakCount[]> {
   const bucket = AGES.reduce((rest, age) => sql`when ${ageSql(age)} then ${age}::text ${rest}`, sql``);
   const rows = await db().query<BreakCount>(sql`
     select g.account_id as "accountId", a.currency, case ${bucket} end as age, sum(count)::int as count,
       sum(stake) as "atStake", min(since) as oldest
-    from (select account_id, since, count(*), sum(abs(difference)) as stake
-      from breaks g where ${openBreaksSql(filter)} group by 1, 2) g join accounts a on a.id = g.account_id
+    from (${byDaySql(filter)}) g join accounts a on a.id = g.account_id
     group by 1, 2, 3 order by 2, 1`);
   return rows.map((row) => ({ ...row, atStake: Money.parse(row.atStake, row.currency).toString() }));
 }

@@ -6,6 +6,7 @@ import { isOpenSql } from "@/server/ledger/status-moves";
 import { LIMITS } from "@/server/limits";
 import { Decimal } from "@/server/money/decimal";
 import { addFindings, addMissing, NOT_FOUND, startFindings, storeFindings } from "./findings";
+import { keepStandingBreaks } from "./keep-standing-breaks";
 import { loadKeptApart, unlinkKeptApart } from "./kept-apart";
 import { linkRows } from "./link-rows";
 import { loadEntries, loadLines } from "./load-rows";
@@ -53,15 +54,21 @@ async function findByLinks(tx: Tx, account: Account, tolerancePercent: Decimal):
       select distinct entry_id, entry_id::text from open_links k
       where entry_id is not null and not exists (select from batched b where b.entry_id = k.entry_id)`,
   );
-  const rows = sql`with line_units as (
+  await tempTable(
+    tx,
+    "unit_rows",
+    sql`with line_units as (
       select distinct line_id, coalesce(unit, 'batch ' || key) as unit from open_links left join entry_units using (entry_id)),
     tangled as (select distinct unit from line_units
       where line_id in (select line_id from line_units group by 1 having count(*) > 1))
     select distinct entry_id, line_id, case when t.unit is null then r.unit else '' end as unit
     from (select entry_id, null::bigint as line_id, unit from entry_units
-          union all select null, line_id, unit from line_units) r left join tangled t using (unit)`;
+          union all select null, line_id, unit from line_units) r left join tangled t using (unit)`,
+  );
+  // A tolerance may be new since those breaks were found, and could now settle them.
+  if (account.tolerance.sign === 0 && tolerancePercent.sign === 0) await keepStandingBreaks(tx);
 
-  for await (const { entries, lines, lineIds } of inChunks(tx, rows)) {
+  for await (const { entries, lines, lineIds } of inChunks(tx, sql`select * from unit_rows`)) {
     const links = await tx.query<Link>(sql`
       select line_id as "lineId", entry_id as "entryId", key, in_description as "inDescription"
       from open_links where line_id in (${lineIds})`);
@@ -76,7 +83,7 @@ async function findSoleCandidates(tx: Tx, account: Account): Promise<void> {
       and (status = 'completed' or ${isOpenSql(sql`status`)})
       and not exists (select from open_links k where k.entry_id = e.id)),
     lines as (select id, net from open_lines l
-      where status = 'completed' and not exists (select from open_links k where k.line_id = l.id))
+      where status = 'completed' and ${NOT_FOUND.line} and not exists (select from open_links k where k.line_id = l.id))
     select id as entry_id, null::bigint as line_id, net as unit from entries where net in (select net from lines)
     union all select null, id, net from lines where net in (select net from entries)`;
   const keptApart = await loadKeptApart(tx, account.id);

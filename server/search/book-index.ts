@@ -7,15 +7,23 @@ import { raw, type Sql, sql } from "@/server/db/sql";
 export type BookSide = "entry" | "line";
 
 const INDEXED_AT_ONCE = 20_000;
+/** As in the views, which cut a key to what an index can hold. */
+const KEY_CHARS = 200;
 
 /** The sign tells a counterparty's key from a reference of the same digits. */
 export function partySearchKey(partyKey: string): string {
-  return `#${partyKey}`;
+  return `#${[...partyKey].slice(0, KEY_CHARS).join("")}`;
+}
+
+/** Whether `names` has a word that begins with each of these, which hold only letters and digits. */
+export function hasWordsSql(names: Sql, words: readonly string[]): Sql {
+  const beginnings = words.flatMap((word) => (word ? `'${word}':*` : [])).join(" & ");
+  return beginnings ? sql`(${names} is not null and name_words(${names}) @@ ${beginnings}::tsquery)` : sql`false`;
 }
 
 /**
  * A query for the ids of the rows that meet a condition on `keys` or `name`. The keys are the counterparty, the amount
- * and a line's references; an entry's references have indexes of their own. A name has a space before each word.
+ * and a line's references; an entry's references have indexes of their own.
  */
 export function indexedRowsSql(side: BookSide, condition: Sql): Sql {
   return sql`select id from ${raw(`${side}_search`)} where ${condition}

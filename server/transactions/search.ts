@@ -1,7 +1,7 @@
 import type { Db } from "@/server/db/client";
 import { allOf, type Sql, sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
-import { type BookSide, indexedRowsSql, partySearchKey } from "@/server/search/book-index";
+import { type BookSide, hasWordsSql, indexedRowsSql, partySearchKey } from "@/server/search/book-index";
 import type { Search } from "./parse-search";
 import { amountKey } from "./search-keys";
 
@@ -15,8 +15,7 @@ function bookRowsWith(side: BookSide, { references, number, amount, words }: Sea
   const keys = [...references, number && partySearchKey(number), amount && amountKey(amount)].flatMap(
     (key) => key ?? [],
   );
-  const named = allOf(...words.map((word) => sql`name like ${`% ${word}%`}`));
-  const indexed = indexedRowsSql(side, sql`keys && ${keys}::text[] or ${words.length > 0 ? named : sql`false`}`);
+  const indexed = indexedRowsSql(side, sql`keys && ${keys}::text[] or ${hasWordsSql(sql`name`, words)}`);
   if (side === "line") return indexed;
   return sql`select id from ledger_entries where reference_key = any(${references}::text[])
     or provider_key = any(${references}::text[]) or batch_key = any(${references}::text[]) union all ${indexed}`;
@@ -27,7 +26,7 @@ function transactionHas({ references, number, amount, words }: Search): Sql {
   const patterns = words.map((word) => `% ${word}%`);
   const inOneName = sql`split_part(t.names, '|', 1) like all(${patterns}::text[])
     or split_part(t.names, '|', 2) like all(${patterns}::text[])`;
-  const named = allOf(...patterns.map((pattern) => sql`t.names like ${pattern}`), inOneName);
+  const named = allOf(hasWordsSql(sql`t.names`, words), inOneName);
   return sql`t.search_keys && ${keys}::text[] or ${words.length > 0 ? named : sql`false`}`;
 }
 

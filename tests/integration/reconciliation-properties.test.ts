@@ -3,8 +3,9 @@ import { describe, expect, it } from "vitest";
 import { makeBooks } from "@/sandbox/books/make-books";
 import { ledgerCsv, statementCsv } from "@/sandbox/books/write-books";
 import { decimalText } from "@/sandbox/kit/payment";
-import { db } from "@/server/db/client";
+import { db, transaction } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
+import { countBreaks } from "@/server/reconciliation/list-breaks";
 import { withDatabase } from "../support/database";
 import { ledgerOf, newAccount, outcomeText, reportRows, statementOf } from "../support/reconcile";
 
@@ -133,6 +134,18 @@ describe("reconciling tangled rows", () => {
         const moved = lines.flatMap((line, index) => (line.status === "completed" ? index + 2 : []));
         expect(placed).toEqual(expect.arrayContaining(moved));
         expect(new Set(placed).size).toBe(placed.length);
+
+        // The shortcuts of later runs must leave what looking at every open row would find.
+        const found = await reportRows(accountId);
+        const tallied = await countBreaks({ accountId });
+        expect(tallied).toEqual(await countBreaks({ accountId, least: "0" }));
+        await transaction(async (tx) => {
+          await tx.prisma.matchingState.delete({ where: { accountId } });
+          await tx.prisma.break.updateMany({ where: { accountId, endedAt: null }, data: { endedAt: new Date() } });
+        });
+        await reconcile();
+        const sorted = (rows) => rows.map((row) => JSON.stringify(row)).sort();
+        expect(sorted(await reportRows(accountId))).toEqual(sorted(found));
       }),
       seeded(RUNS),
     );

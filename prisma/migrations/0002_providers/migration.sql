@@ -1,5 +1,3 @@
-CREATE EXTENSION IF NOT EXISTS pg_trgm;
-
 CREATE TYPE "callback_state" AS ENUM ('waiting', 'processed', 'failed');
 
 CREATE TYPE "event_source" AS ENUM ('callback', 'sync', 'requery', 'person');
@@ -200,8 +198,6 @@ CREATE INDEX "transactions_connection_id_created_at_id_idx" ON "transactions"("c
 CREATE INDEX "transactions_status_created_at_id_idx" ON "transactions"("status", "created_at", "id");
 
 CREATE INDEX "transactions_search_keys_idx" ON "transactions" USING GIN ("search_keys");
-
-CREATE INDEX "transactions_names_idx" ON "transactions" USING GIN ("names" gin_trgm_ops);
 
 CREATE UNIQUE INDEX "transactions_provider_key_connection_id_key" ON "transactions"("provider_key", "connection_id");
 

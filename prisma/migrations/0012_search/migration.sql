@@ -8,8 +8,6 @@ CREATE TABLE "entry_search" (
 
 CREATE INDEX "entry_search_keys_idx" ON "entry_search" USING GIN ("keys");
 
-CREATE INDEX "entry_search_name_idx" ON "entry_search" USING GIN ("name" gin_trgm_ops);
-
 CREATE TABLE "line_search" (
     "id" BIGINT NOT NULL,
     "keys" TEXT[],
@@ -20,8 +18,6 @@ CREATE TABLE "line_search" (
 
 CREATE INDEX "line_search_keys_idx" ON "line_search" USING GIN ("keys");
 
-CREATE INDEX "line_search_name_idx" ON "line_search" USING GIN ("name" gin_trgm_ops);
-
 CREATE TABLE "unindexed_rows" (
     "key" BIGSERIAL NOT NULL,
     "side" TEXT NOT NULL,
@@ -31,15 +27,23 @@ CREATE TABLE "unindexed_rows" (
     CONSTRAINT "unindexed_rows_pkey" PRIMARY KEY ("key")
 );
 
+-- Names are found by the beginnings of their words. Trigrams would read long lists for common syllables.
+CREATE FUNCTION name_words(names text) RETURNS tsvector LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+  RETURN array_to_tsvector(array_remove(string_to_array(translate(left(names, 400), '|', ' '), ' '), ''));
+
+CREATE INDEX entry_search_words ON entry_search USING gin (name_words(name)) WHERE name IS NOT NULL;
+CREATE INDEX line_search_words ON line_search USING gin (name_words(name)) WHERE name IS NOT NULL;
+CREATE INDEX transactions_words ON transactions USING gin (name_words(names));
+
 -- A party key that starts with a digit is a phone or account number, which is only found whole.
 CREATE VIEW entry_search_source AS
-  SELECT id, array_remove(ARRAY['#' || party_key, '=' || trim_scale(abs(amount))], NULL) AS keys,
-    CASE WHEN party_key COLLATE "C" >= ':' THEN ' ' || party_key END AS name
+  SELECT id, array_remove(ARRAY['#' || left(party_key, 200), '=' || trim_scale(abs(amount))], NULL) AS keys,
+    CASE WHEN party_key COLLATE "C" >= ':' THEN party_key END AS name
   FROM ledger_entries;
 
 CREATE VIEW line_search_source AS
-  SELECT id, ref_keys || array_remove(ARRAY['#' || party_key, '=' || trim_scale(abs(amount))], NULL) AS keys,
-    CASE WHEN party_key COLLATE "C" >= ':' THEN ' ' || party_key END AS name
+  SELECT id, ref_keys || array_remove(ARRAY['#' || left(party_key, 200), '=' || trim_scale(abs(amount))], NULL) AS keys,
+    CASE WHEN party_key COLLATE "C" >= ':' THEN party_key END AS name
   FROM statement_lines;
 
 -- The sequence before and after a statement bounds the ids that it wrote, at no cost for each row. Another

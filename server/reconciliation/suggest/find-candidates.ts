@@ -6,6 +6,7 @@ import { LIMITS } from "@/server/limits";
 import { Money } from "@/server/money/money";
 import { partyKey } from "@/server/parties";
 import { referenceKey } from "@/server/references";
+import { indexedRowsSql, partySearchKey } from "@/server/search/book-index";
 import { lastStatementDaySql } from "../in-transit";
 import { entryViews, lineViews } from "../row-views";
 import { likelySlips } from "./likeness";
@@ -72,17 +73,13 @@ function bySlips(accountId: number, { row, difference }: Gap): Sql {
 /** Rows of any account that carry one of the row's references, or its counterparty. */
 function byKeys(side: "entry" | "line", row: Row): Sql {
   const keys = keysOf(row);
-  const table = raw(side === "entry" ? "ledger_entries" : "statement_lines");
-  const among = (where: Sql): Sql => sql`(select id from ${table} where ${where} limit ${byKey})`;
-  const carrying = among(
+  const indexed = (wanted: string[]): Sql => indexedRowsSql(side, sql`keys && ${wanted}::text[]`);
+  const carrying =
     side === "entry"
-      ? sql`reference_key = any(${keys}::text[]) or provider_key = any(${keys}::text[])`
-      : sql`ref_keys && ${keys}::text[]`,
-  );
+      ? sql`select id from ledger_entries where reference_key = any(${keys}::text[]) or provider_key = any(${keys}::text[])`
+      : indexed(keys);
   const party = row.counterparty && partyKey(row.counterparty);
-  // Numbers and names have an index each, which a query uses only if it repeats the index's condition.
-  const indexed = raw(`party_key collate "C" ${party && party < ":" ? "<" : ">="} ':'`);
-  return sql`${carrying} union all ${among(sql`party_key = ${party} and ${indexed}`)}`;
+  return sql`(${carrying} limit ${byKey}) union all (${indexed(party ? [partySearchKey(party)] : [])} limit ${byKey})`;
 }
 
 /** Unmatched rows that might close a gap. Every source is an index read with a limit, however many rows look alike. */
