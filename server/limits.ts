@@ -183,7 +183,7 @@ export const LIMITS = {
     quoteMarginMs: 30_000,
     /** Currencies in one person's payment limits. */
     limitCurrencies: 50,
-    /** Tries at booking a payment's ledger entry, at growing intervals over about four days. */
+    /** Tries at booking a payment's ledger entry, at growing intervals over about four days. Then they start again. */
     bookingAttempts: 25,
   },
 

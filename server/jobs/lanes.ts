@@ -15,7 +15,7 @@ const { slots, finishMs, finishImportMs } = LIMITS.jobs;
 const SLOW = { finishMs: finishImportMs, pauseMs: 100 };
 
 const imports: Lane = { ...SLOW, slots: slots.imports, tasks: ["reconcile", "import_fetched"] };
-const files: Lane = { ...SLOW, slots: slots.files, tasks: ["preview_upload", "fetch_statements"] };
+const files: Lane = { ...SLOW, slots: slots.files, tasks: ["preview_upload", "fetch_statements", "index_books"] };
 const rest = (Object.keys(TASKS) as (keyof Jobs)[]).filter(
   (name) => ![...imports.tasks, ...files.tasks].includes(name),
 );

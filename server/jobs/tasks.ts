@@ -4,9 +4,11 @@ import { removeExpiredSignIns } from "@/server/auth/sessions";
 import { proposeFromBank } from "@/server/bank-references/propose-from-bank";
 import { processCallbacks } from "@/server/callbacks/process-callbacks";
 import { checkCustomers } from "@/server/compliance/check-customers";
+import { db } from "@/server/db/client";
 import { removeOldAnswers } from "@/server/lookups/run-lookup";
 import { removeOldMessages } from "@/server/operations/remove-old-messages";
 import { bookOrder } from "@/server/paying/book-order";
+import { queueBooking } from "@/server/paying/follow-payments";
 import { executeRun, giveUpRun } from "@/server/reconciliation/execute-run";
 import { indexBooks } from "@/server/search/book-index";
 import { giveUpFetched, giveUpPreview } from "@/server/statements/give-up-reading";
@@ -45,6 +47,8 @@ export const TASKS: { [Name in keyof Jobs]: (payload: Jobs[Name]) => Promise<voi
 
 /** For jobs that someone is waiting on, once their attempts are used up. The others are queued again by a schedule. */
 export const WHEN_GIVEN_UP: Partial<typeof TASKS> = {
+  // A payment that was sent must reach the books, however long its obstacle lasts.
+  book_order: ({ actionId }) => queueBooking(db(), actionId),
   import_fetched: ({ accountId }) => giveUpFetched(accountId),
   preview_upload: ({ uploadId }) => giveUpPreview(uploadId),
   reconcile: ({ runId }) => giveUpRun(runId),

@@ -1,5 +1,5 @@
 import type { Connection } from "@/server/connections/connections";
-import type { Tx } from "@/server/db/client";
+import type { Db, Tx } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { enqueue } from "@/server/jobs/enqueue";
 import { LIMITS } from "@/server/limits";
@@ -8,7 +8,7 @@ import type { Change } from "@/server/transactions/on-changes";
 import { orderReference } from "./stored-order";
 
 /** A job of its own, because a long reconciliation may hold the account's lock. */
-export function queueBooking(tx: Tx, actionId: string): Promise<void> {
+export function queueBooking(tx: Db, actionId: string): Promise<void> {
   // A booking waits for any import of its account, so together they take one of a worker's slots and no more.
   const options = { key: `book:${actionId}`, queue: "bookings", attempts: LIMITS.paying.bookingAttempts };
   return enqueue(tx, "book_order", { actionId }, options);

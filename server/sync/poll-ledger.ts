@@ -12,8 +12,13 @@ import { hastenChore } from "./schedule";
  */
 export async function pollLedger(tx: Tx, { connectionId, kind, from, to }: SyncRange): Promise<number> {
   await lockPayments(tx, connectionId);
+  // An import that is under way has ids below the newest that we can see, so the cursor waits for it.
+  const { idle } = await tx.one<{ idle: boolean }>(sql`
+    select coalesce(bool_and(pg_try_advisory_xact_lock_shared(hashtext('account'), id)), true) as idle
+    from accounts where connection_id = ${connectionId}`);
   const { polled, newest } = await tx.one<{ polled: string; newest: string }>(sql`
-    select polled_entry_id as polled, (select coalesce(max(id), 0) from ledger_entries) as newest
+    select polled_entry_id as polled,
+      case when ${idle} then (select coalesce(max(id), 0) from ledger_entries) else polled_entry_id end as newest
     from connections where id = ${connectionId}`);
 
   const askAbout = (entries: Sql): Promise<number> =>

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { textFile } from "@/sandbox/books/text-file";
+import { lockAccount } from "@/server/accounts/accounts";
 import { clientContext } from "@/server/connections/client-context";
-import { db } from "@/server/db/client";
+import { db, transaction } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { reconcileNow } from "@/server/reconciliation/reconcile-now";
 import { readRange } from "@/server/sync/read-range";
@@ -9,7 +10,7 @@ import { workConnection } from "@/server/sync/work-connection";
 import { minutesAgo, plan } from "../providers/harness";
 import { connectSimulator } from "../support/connections";
 import { runJobs, withDatabase } from "../support/database";
-import { ledgerOf, TESTER } from "../support/reconcile";
+import { ledgerOf, newAccount, TESTER } from "../support/reconcile";
 
 withDatabase();
 
@@ -133,6 +134,24 @@ describe("sync", () => {
     await runJobs();
     expect(link.simulator.requests).toHaveLength(1);
     expect(await chore(link, "balances")).toMatchObject({ failures: 1, waits: true });
+  });
+
+  it("asks about the entries of an import that was still running during a sync", async () => {
+    const link = await connectSimulator("drap");
+    await link.run("sync");
+    const payment = link.simulator.book.add(plan(completedAt(3 * DAY)));
+    await transaction(async (tx) => {
+      await lockAccount(tx, link.account.id);
+      await tx.execute(sql`
+        insert into ledger_entries (account_id, day, status, reference, reference_key, provider_reference, provider_key,
+          amount, fee, net, currency, counter_account)
+        values (${link.account.id}, current_date - 3, 'completed', 'SLOW', 'slow', ${payment.providerReference},
+          ${payment.providerReference}, -200, 2, -202, 'AED', 'Customer funds')`);
+      await newAccount()({ ledger: ledgerOf({ reference: "QUICK" }) });
+      await link.run("sync");
+    });
+    await link.run("sync");
+    expect(await link.stored()).toMatchObject([{ providerReference: payment.providerReference }]);
   });
 
   it("gives up on a ledger reference that the provider never knows", async () => {
