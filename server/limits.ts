@@ -247,7 +247,8 @@ export const LIMITS = {
   jobs: {
     /** What one worker runs at once: imports and matching, fetching and previewing files, and everything else. */
     slots: { imports: 4, files: 3, other: 12 },
-    queueConnections: 8,
+    /** The queue warns of fewer than a lane has slots. */
+    queueConnections: 12,
     /** How often a worker looks for the jobs of dead ones, or for a database that it has lost. */
     recoverEveryMs: 2_000,
     /** Also for a job that isn't tried again after an error of its own. */
