@@ -40,6 +40,7 @@ test("a finance user works breaks from the keyboard, and a supervisor approves t
   await expect(page.getByText("Waiting for approval, requested by Demo Finance")).toBeVisible();
 
   await keyboard.press("j");
+  await dialog("Missing on statement").getByRole("button", { name: "Reveal" }).click();
   await expect(dialog("Missing on statement")).toContainText("Akua Sample");
   await keyboard.press("m");
   const picker = dialog("Match by hand");
@@ -48,7 +49,7 @@ test("a finance user works breaks from the keyboard, and a supervisor approves t
   await expect(picker.getByRole("status").first()).toContainText(/−(450|600)\.00 GHS/);
   await picker
     .getByRole("region", { name: "Open ledger entries" })
-    .getByRole("checkbox", { name: /Akua/ })
+    .getByRole("checkbox", { name: /PB-408(11|26) A••• S•••/ })
     .press("Space");
   await expect(picker).toContainText("No difference");
   await fillIn("Control+Enter", "Match these rows?", "Paid in one transfer");
