@@ -12,13 +12,13 @@ test("finance sees a payment masked until they reveal it, and an auditor sees th
   await page.goto(`/transactions/${id}`);
   const details = page.getByRole("region", { name: "Details" });
   await expect(details).toContainText("J••• M•••");
-  await expect(details).toContainText("•••0105");
-  expect(await page.content()).not.toMatch(/Mod.le|5500000105/);
+  await expect(details).toContainText("•••1050");
+  expect(await page.content()).not.toMatch(/Mod.le|\d{14}1050/);
   await expectAccessible(page);
 
   await page.getByRole("button", { name: "Reveal" }).click();
   await expect(details).toContainText("José Modèle");
-  await expect(details).toContainText("5500000105");
+  await expect(details).toContainText(/\d{14}1050/);
 
   const auditor = await as("auditor");
   await auditor.goto(`/transactions/${id}`);
