@@ -1,6 +1,9 @@
-import { db } from "@/server/db/client";
+import { encode } from "next-auth/jwt";
+import { SYSTEM } from "@/server/audit/actor";
+import { startSession } from "@/server/auth/sessions";
+import { createUser } from "@/server/auth/users";
+import { db, transaction } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
-import { browserOf, newUser } from "../support/portal";
 
 const WARM_UP = 20;
 const SAMPLES = 100;
@@ -10,7 +13,15 @@ export function percentile(values, share) {
 }
 
 export async function signedIn() {
-  return (await browserOf(await newUser("supervisor"))).headers;
+  const sub = await transaction(async (tx) => {
+    const user = await createUser(tx, SYSTEM, {
+      email: "bench@example.com",
+      name: "Bench Example",
+      role: "supervisor",
+    });
+    return startSession(tx, user.id, "the benchmark");
+  });
+  return { cookie: `next-auth.session-token=${await encode({ token: { sub }, secret: process.env.NEXTAUTH_SECRET })}` };
 }
 
 /** Calls a procedure over HTTP, and gives the milliseconds until its whole answer has arrived. */
