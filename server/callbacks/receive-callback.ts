@@ -30,6 +30,17 @@ async function refuse({ id }: Connection, reason: string): Promise<never> {
   throw new AppError("signed_out", reason);
 }
 
+const lookUps = new Map<string, Promise<Connection[]>>();
+
+/** Callbacks that arrive during a look-up share it, so that a burst doesn't take all the database connections. */
+function connectionsAt(token: string): Promise<Connection[]> {
+  const lookUp =
+    lookUps.get(token) ??
+    listConnections(db(), sql`callback_hash = ${hashToken(token)}`).finally(() => lookUps.delete(token));
+  lookUps.set(token, lookUp);
+  return lookUp;
+}
+
 /** Verifies and stores a callback, and gives the answer that its provider expects. `host` is our public host name. */
 export async function receiveCallback(
   token: string,
@@ -37,7 +48,7 @@ export async function receiveCallback(
   host: string,
 ): Promise<CallbackRules["acknowledgement"]> {
   const now = new Date();
-  const [connection] = await listConnections(db(), sql`callback_hash = ${hashToken(token)}`);
+  const [connection] = await connectionsAt(token);
   if (!connection) throw new AppError("not_found", "There is no such callback address.");
   const { provider, id } = connection;
   const { methods, verify, acknowledgement } = provider.callbacks;

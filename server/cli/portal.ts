@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { guardRequests } from "@/server/api/http/guard-requests";
 import { logRequests } from "@/server/api/http/log-requests";
+import { takeCallbacks } from "@/server/api/http/take-callbacks";
 import { checkConfig, configured } from "@/server/config";
 import { db } from "@/server/db/client";
 import { packageRoot } from "@/server/db/package-root";
@@ -34,6 +35,8 @@ const DRAIN_MS = 10_000;
 /** For a worker that is too busy to hear the signal. Its jobs are then freed like any dead worker's. */
 const WORKER_END_MS = LIMITS.jobs.finishMs + 5000;
 const RESTART_MS = 1000;
+/** Room for the connections of a burst of callbacks while the process is busy. */
+const BACKLOG = 4096;
 const UPLOAD_MS = 3_600_000;
 
 async function loadNext(dev: boolean, url: string): Promise<RequestListener> {
@@ -82,7 +85,7 @@ export async function runPortal(options: PortalOptions, purpose: Use["purpose"],
   // The port is taken first, so that a busy one is known before anything else starts.
   let handle: RequestListener = (_request, response) => response.writeHead(503, { "retry-after": "2" }).end("Starting");
   const server = createServer({ requestTimeout: UPLOAD_MS }, (request, response) => handle(request, response));
-  await once(server.listen(options.port, options.host), "listening").catch((error: NodeJS.ErrnoException) => {
+  await once(server.listen(options.port, options.host, BACKLOG), "listening").catch((error: NodeJS.ErrnoException) => {
     const busy = `Port ${options.port} is in use. Choose another with --port.`;
     throw new AppError(
       "unavailable",
@@ -97,7 +100,7 @@ export async function runPortal(options: PortalOptions, purpose: Use["purpose"],
     await publicUrl.write(db(), url);
     await hooks.prepare?.(url);
     const guarded = guardRequests({ https: url.startsWith("https:"), dev, proxies }, await loadNext(dev, url));
-    handle = logRequests(proxies > 0, guarded);
+    handle = logRequests(proxies > 0, takeCallbacks(new URL(url).hostname, guarded));
     const stop = stopRequested();
     const worker = options.worker && keepWorkerRunning(options.dataDir, stop);
     await hooks.ready(url);

@@ -1,10 +1,9 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { buffer } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 import { DIALECTS } from "@/sandbox/dialects";
 import { startSimulator } from "@/sandbox/kit/start-simulator";
-import { callbackRoute } from "@/server/api/http/callback-route";
+import { takeCallbacks } from "@/server/api/http/take-callbacks";
 import { SYSTEM } from "@/server/audit/actor";
 import { clientContext } from "@/server/connections/client-context";
 import { createConnection } from "@/server/connections/create-connection";
@@ -17,15 +16,10 @@ let made = 0;
 
 /** The callback route on loopback, without the rest of the portal. */
 async function serveCallbacks() {
-  const server = createServer(async (incoming, outgoing) => {
-    const url = new URL(incoming.url, `http://${incoming.headers.host}`);
-    const { method, headers } = incoming;
-    const request = new Request(url, { method, headers, body: method === "GET" ? undefined : await buffer(incoming) });
-    const response = await callbackRoute(request, {
-      params: Promise.resolve({ token: url.pathname.split("/").at(-1) }),
-    });
-    outgoing.writeHead(response.status).end(await response.text());
-  }).listen(0, "127.0.0.1");
+  const server = createServer(takeCallbacks("127.0.0.1", (_request, response) => response.writeHead(404).end())).listen(
+    0,
+    "127.0.0.1",
+  );
   await once(server, "listening");
   onTestFinished(() => server.close().closeAllConnections());
   return `http://127.0.0.1:${server.address().port}`;

@@ -10,10 +10,14 @@ async function* bodyOf(request: Request): AsyncGenerator<Uint8Array> {
   }
 }
 
-export async function readBody(request: Request, mostBytes: number): Promise<Buffer> {
+export function readBody(request: Request, mostBytes: number): Promise<Buffer> {
+  return collectBody(bodyOf(request), mostBytes);
+}
+
+export async function collectBody(body: AsyncIterable<Uint8Array>, mostBytes: number): Promise<Buffer> {
   const parts: Uint8Array[] = [];
   let size = 0;
-  for await (const part of bodyOf(request)) {
+  for await (const part of body) {
     size += part.length;
     if (size > mostBytes) throw new AppError("too_large", `A request can have at most ${mostBytes} bytes.`);
     parts.push(part);

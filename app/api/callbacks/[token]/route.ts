@@ -1,1 +1,0 @@
-export { callbackRoute as GET, callbackRoute as POST, callbackRoute as PUT } from "@/server/api/http/callback-route";
