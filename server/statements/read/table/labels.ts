@@ -14,8 +14,8 @@ const STARTS = {
     "solde (?:initial|precedent|anterieur|d ouverture|de debut)|anfangs(?:saldo|bestand)|alter (?:kontostand|saldo)|" +
     "eroffnungssaldo|(?:saldo)?vortrag|входящии остаток|期初余额",
   closing:
-    `(?:closing|ending|end|final|new) ${BALANCE}|(?:balance )?(?:carried forward|c f|c fwd)|` +
-    "saldo (?:finale?|actual|atual|do dia|de cierre)|nouveau solde|solde (?:final|de cloture|de fin)|" +
+    `(?:closing|ending|end|final|new|daily|end of day) ${BALANCE}|(?:balance )?(?:carried forward|c f|c fwd)|` +
+    "s a l d o|saldo (?:finale?|actual|atual|do dia|de cierre)|nouveau solde|solde (?:final|de cloture|de fin)|" +
     "(?:end|schluss)(?:saldo|bestand)|neuer (?:kontostand|saldo)|исходящии остаток|期末余额",
   total:
     "(?:(?:grand|sub|sous|page|daily|day|net) ?)?(?:totals?|totale?s|totaux|totais|totale)|net (?:movement|change)|turnover|sum|suma|soma|somme|" +
@@ -34,6 +34,9 @@ const PATTERNS = Object.entries(STARTS).map(
 const QUALIFIERS =
   /^(?:(?:\d+|as|at|of|on|for|the|per|au|al|am|em|de|du|des|en|in|out|period|day|month|page|general|geral|amounts?|net|gross|paid|money|debits?|credits?|withdrawals?|deposits?|fees?|charges|commissions?|movements?|operations|mouvements|movimientos|movimentos|umsatze|transactions?|rows|records|count|[a-z]{3})(?: |$))*$/;
 
+/** A total may be of fees, but "Closing balance fee" is a payment. */
+const PAID_ON_BALANCE = /\b(?:fees?|charges|commissions?|tax|vat|paid)\b/;
+
 function summedIn(words: string): Summed | null {
   if (/\b(?:debit\w*|withdraw\w+|out|cargos|soll)\b/.test(words)) return "debit";
   if (/\b(?:credit\w*|deposits?|in|abonos|haben)\b/.test(words)) return "credit";
@@ -47,7 +50,8 @@ export const labelOf = remembering((text): Label | null => {
   for (const [kind, pattern] of PATTERNS) {
     const rest = pattern.exec(words)?.[1];
     if (rest === undefined) continue;
-    const exact = QUALIFIERS.test(rest);
+    const isBalance = kind === "opening" || kind === "closing";
+    const exact = QUALIFIERS.test(rest) && !(isBalance && PAID_ON_BALANCE.test(rest));
     if (kind !== "total") return { kind, exact };
     return /\b(?:count|number|rows|records|transactions)\b/.test(rest)
       ? { kind: "summary", exact }
@@ -56,7 +60,8 @@ export const labelOf = remembering((text): Label | null => {
   return null;
 });
 
-const MAY_BE_LABEL = /bal|sald|solde|forward|[bc]\/f|bestand|stand|vortrag|tota|sum|gesamt|остаток|итого|余额|合计/i;
+const MAY_BE_LABEL =
+  /bal|s ?a ?l ?d|solde|forward|[bc]\/f|bestand|stand|vortrag|tota|sum|gesamt|остаток|итого|余额|合计/i;
 
 /** The label of a row that has a date like any payment: only a balance or a total, and only in so many words. */
 export function datedLabel(text: string): Label | null {

@@ -153,3 +153,42 @@ describe("checks", () => {
     });
   });
 });
+
+describe("a dated row that speaks of a balance", () => {
+  const file = (...rows) => lines("Date,Description,Amount", "2026-03-02,Rent,-40.00", ...rows);
+
+  it.each(["Closing balance fee", "Previous balance paid", "Opening balance charges"])(
+    "is a payment when it reads %s",
+    async (text) => {
+      expect((await read(file(`2026-03-03,${text},-5.00`))).amounts).toEqual(["-40", "-5"]);
+    },
+  );
+
+  it.each(["Daily Ledger Balance", "End of day balance", "S A L D O"])(
+    "is no payment when it reads %s",
+    async (text) => {
+      expect((await read(file(`2026-03-02,${text},960.00`))).amounts).toEqual(["-40"]);
+    },
+  );
+});
+
+describe("a quoted cell with line breaks", () => {
+  const file = (...rows) => lines("Date,Description,Amount", "2026-03-01,Rent,-40.00", ...rows);
+
+  it.each([
+    ["ditto marks", ['2026-03-02,",-50.00', '2026-03-03,",-10.00']],
+    [
+      "a cut-off quotation",
+      ['2026-03-02,"Sample Sho,-50.00', "2026-03-03,Fuel,-20.00", '2026-03-04,Screen 24",-10.00'],
+    ],
+  ])("is refused when %s make one row of several payments", async (_, rows) => {
+    expect((await read(file(...rows))).errors).toEqual([
+      { line: 3, text: expect.stringContaining("a quote is opened") },
+    ]);
+  });
+
+  it("is read when it only mentions a date and an amount", async () => {
+    const result = await read(file('2026-03-02,"Invoice of\n2026-02-20, 50.00",-50.00'));
+    expect(result.amounts).toEqual(["-40", "-50"]);
+  });
+});

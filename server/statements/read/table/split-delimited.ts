@@ -56,6 +56,15 @@ export function chooseDelimiter(start: string): string {
   return DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ",";
 }
 
+/** Two stray quotes in one column, such as ditto marks, make a well-formed cell of all the rows between them. */
+function joinsPayments(cells: string[], delimiter: string): boolean {
+  const lines = cells.join(delimiter).split("\n");
+  return [lines[0], lines.at(-1)].every((text = "") => {
+    const own = text.split(delimiter);
+    return own.length >= cells.length && looksLikePayment({ line: 0, cells: own });
+  });
+}
+
 export function splitDelimited(text: Text, delimiter: string): Records {
   const split = splitter(delimiter);
   return async function* (): AsyncGenerator<TableRecord[]> {
@@ -74,6 +83,7 @@ export function splitDelimited(text: Text, delimiter: string): Records {
         // Quotes inside a quoted cell do no harm, unless they have swallowed a delimiter or the next row.
         if (malformed.has(row) && (breaks > 0 || cells.length < width)) throw unbalanced(line);
         checkSize(record);
+        if (breaks > 0 && joinsPayments(cells, delimiter)) throw unbalanced(line);
         width = cells.length;
         line += 1 + breaks;
         return record;
