@@ -54,11 +54,19 @@ async function pairBy(tx: Tx, { accountId, first, last, among, stored, staged }:
   );
 
   // Where one file ends and the next begins, each may hold only a part of the day. There, a different running
-  // balance shows that a look-alike is another payment.
+  // balance shows that a look-alike is another payment. But several references don't come twice by chance, nor
+  // does one at the same second: then a late row has shifted that day's balances.
   await tx.execute(sql`
-    delete from stored_identities l where at_seam and balance is not null
-      and exists (select from staged_identities where balance is not null)
-      and not exists (select from staged_identities s where s.identity = l.identity and s.balance = l.balance)`);
+    with rebalanced as (
+      select id from stored_identities l where at_seam and balance is not null
+        and exists (select from staged_identities where balance is not null)
+        and identity in (select identity from staged_identities)
+        and not exists (select from staged_identities s where s.identity = l.identity and s.balance = l.balance)),
+    alike as (
+      select l.id, l.day, l.ref_keys, i.has_seconds and l.at is not null as timed
+      from statement_lines l join imports i on i.id = l.import_id where l.id = any(array(select id from rebalanced)))
+    delete from stored_identities where id in (select id from alike where day not in (
+      select day from alike where ref_keys <> '{}' group by day having bool_or(timed) or min(ref_keys) <> max(ref_keys)))`);
 
   await tx.execute(sql`
     with balances as (select distinct identity, balance from stored_identities)

@@ -56,6 +56,41 @@ describe("a restated line", () => {
   });
 });
 
+describe("a day that comes again with a late row, which shifts its running balance", () => {
+  async function addedBy(first, second) {
+    const reconcile = newAccount();
+    const file = (rows) => ["Date,Reference,Description,Amount,Balance", ...rows].join("\n");
+    await reconcile({ statement: file(first) });
+    return (await reconcile({ statement: file(second) })).imported.statement;
+  }
+
+  it("adds that row alone when several references come again", async () => {
+    const first = [
+      "2026-03-10,FT-1001,Rent,-40.00,60.00",
+      "2026-03-10,,Charge,-1.00,59.00",
+      "2026-03-10,FT-1002,Fuel,-9.00,50.00",
+    ];
+    const second = [
+      "2026-03-10,FT-1000,Water,-10.00,90.00",
+      "2026-03-10,FT-1001,Rent,-40.00,50.00",
+      "2026-03-10,,Charge,-1.00,49.00",
+      "2026-03-10,FT-1002,Fuel,-9.00,40.00",
+    ];
+    expect(await addedBy(first, second)).toBe(1);
+  });
+
+  it("adds that row alone when one reference comes again at the same second", async () => {
+    const second = ["2026-03-10 08:00:07,FT-1000,Water,-10.00,90.00", "2026-03-10 09:00:05,FT-1001,Rent,-40.00,50.00"];
+    expect(await addedBy(["2026-03-10 09:00:05,FT-1001,Rent,-40.00,60.00"], second)).toBe(1);
+  });
+
+  it("is not assumed of one payment that the provider took twice", async () => {
+    const first = ["2026-03-10,FT-1001,Rent,-40.00,60.00", "2026-03-10,FT-1002,Fuel,-9.00,51.00"];
+    const second = ["2026-03-10,FT-1002,Fuel,-9.00,51.00", "2026-03-10,FT-1001,Rent,-40.00,11.00"];
+    expect(await addedBy(first, second)).toBe(1);
+  });
+});
+
 describe("a file that a spreadsheet saved again", () => {
   const airtime = (time) => ({ date: `2026-03-10 ${time}`, description: "Airtime", amount: "-5.00" });
   const original = ["09:15:10", "09:15:40", "11:02:00"].map(airtime);
