@@ -150,6 +150,11 @@ describe("closing", () => {
         `insert into withdrawn_rows select 'statement', id, 0, '{}' from ${lines}; delete from ${lines}`,
         "its rows can't be withdrawn",
       ],
+      [`update matches set ended_at = now() where id = ${matchId}`, "its matches can't be undone"],
+      [
+        `update matches set ended_at = now() where id = ${matchId}; update ${lines.replace("where", "set status = status where")}`,
+        "its matches can't be undone",
+      ],
       [`update periods set last_day = last_day - 1 where id = ${periodId}`, "never changes"],
       [`update periods set state = 'reopened' where id = ${periodId}`, "never changes"],
       [`delete from periods where id = ${periodId}`, "never changes"],
@@ -162,6 +167,18 @@ describe("closing", () => {
     ]) {
       await expect(db().execute(raw(statement))).rejects.toThrow(refusal);
     }
+  });
+
+  it("lets a closed match end when its line of the open period is withdrawn", async () => {
+    const { accountId, load, matchIds } = await workbench({ ledger: ledgerOf({ reference: "EDGE-1" }) });
+    await load({ statement: statementOf({ reference: "EDGE-1", date: "2026-04-01" }) });
+    const period = await close(finance, supervisor, { accountId });
+    const pack = await packOf(period);
+    expect(await matchIds()).toHaveLength(1);
+
+    await withdraw(accountId, 1);
+    expect(await matchIds()).toEqual([]);
+    expect((await packOf(period)).equals(pack)).toBe(true);
   });
 
   it("reopens the latest period first, on a second person's approval, and takes its late items in", async () => {
