@@ -206,8 +206,8 @@ describe("the database", () => {
 
   it("refuses to put a matched entry into a break as well", async () => {
     const { accountId } = await newAccount()({ ledger: ledgerOf(A), statement: statementOf(A) });
-    const second = sql`insert into breaks (account_id, day, kind, entry_ids, line_ids, difference)
-      select account_id, day, 'missing_on_statement', entry_ids, '{}', 0 from matches where account_id = ${accountId}`;
+    const second = sql`insert into breaks (account_id, day, since, kind, entry_ids, line_ids, difference)
+      select account_id, day, day, 'missing_on_statement', entry_ids, '{}', 0 from matches where account_id = ${accountId}`;
     await expect(db().execute(second)).rejects.toThrow("entry_placements_pkey");
   });
 
