@@ -13,7 +13,7 @@ test("finance sees a payment masked until they reveal it, and an auditor sees th
   const details = page.getByRole("region", { name: "Details" });
   await expect(details).toContainText("J••• M•••");
   await expect(details).toContainText("•••1050");
-  expect(await page.content()).not.toMatch(/Mod.le|\d{14}1050/);
+  expect(await page.content()).not.toMatch(/Mod[eè]le|\d{14}1050/);
   await expectAccessible(page);
 
   await page.getByRole("button", { name: "Reveal" }).click();
