@@ -1,5 +1,6 @@
 import { isLosslessNumber, parse, stringify } from "lossless-json";
 import { redact } from "@/server/providers/http/redact";
+import { NO_LONGER_KEPT } from "@/server/transactions/kinds";
 import { namesIdentity, wordsOfKey } from "./field-kinds";
 import { type Known, knowNothing, learnParty, maskFreeText, maskSentence } from "./mask-text";
 import { DOTS, type Sight } from "./sight";
@@ -36,7 +37,7 @@ function mapLeaves(value: unknown, change: (leaf: string, path: string[]) => str
 
 /** A provider's message with its shape intact. One that isn't JSON is withheld from a masked reader. */
 export function maskMessage(text: string, sight: Sight, known: Known): string {
-  if (sight === "identity") return text;
+  if (sight === "identity" || text === NO_LONGER_KEPT) return text;
   if (sight === "names") {
     const keys = new Set(text.match(/\w+(?="\s*:|[>=])/g));
     // A payment has a state too.

@@ -3,9 +3,10 @@ import { sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
 import type { Status } from "@/server/status";
 import type { Source } from "./events";
+import { NO_LONGER_KEPT } from "./kinds";
 
 /** Retention empties an event's raw text. */
-export const RAW_OR_GONE = sql`coalesce(nullif(raw, ''), 'This message is no longer kept.')`;
+export const RAW_OR_GONE = sql`coalesce(nullif(raw, ''), ${NO_LONGER_KEPT}::text)`;
 
 export interface EventView {
   id: string;
