@@ -140,6 +140,18 @@ describe("fetching from SFTP", () => {
     expect(await problemsOf(accountId)).toEqual(["4.csv needs_check"]);
   });
 
+  it("keeps a file whose balances or total don't tie for a person, who can import it", async () => {
+    const { server, accountId, save } = await sftpAccount();
+    server.put("1.csv", "Date,Amount,Balance\n2026-03-02,1.00,11.00\n2026-03-03,2.00,19.00");
+    server.put("2.csv", "Date,Amount\n2026-03-04,1.00\n2026-03-05,2.00\nTotal,9.00");
+    server.put("3.csv", "Date,Amount\n2026-03-06,1.00\n2026-03-07,2.00\nTotal,3.00");
+    await save();
+    expect(await problemsOf(accountId)).toEqual(["1.csv needs_check", "2.csv needs_check"]);
+    await confirmUploads(FINANCE, { accountId, uploads: (await listUploads(FINANCE, accountId)).slice(0, 1) });
+    await runJobs();
+    expect(await importedNames(accountId)).toEqual(["3.csv", "1.csv"]);
+  });
+
   it("shows the server's key, and doesn't sign in to a server with another", async () => {
     const { server, accountId, save } = await sftpAccount();
     expect(await readHostKey(server.settings)).toBe(server.settings.hostKey);

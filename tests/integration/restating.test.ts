@@ -56,6 +56,39 @@ describe("a restated line", () => {
   });
 });
 
+describe("a completed line that a later file gives as reversed", () => {
+  const REVERSED = { ...DONE, status: "reversed", date: "2026-03-14T08:00:02Z", description: "Sent back" };
+  const RETRY = { ...DONE, date: "2026-03-15T10:00:03Z" };
+
+  it("becomes a status mismatch, stays one under the older file, and matches again on withdrawal", async () => {
+    const reconcile = newAccount();
+    const { accountId } = await reconcile({ ledger: ledgerOf({ ...A, fee: "1.50" }), statement: statementOf(DONE) });
+    const mismatch = { lines: 1, outcomes: ["status_mismatch: PAY-1001 | 2"], proof: { statementNet: "0.00" } };
+    expect(await reconcile({ statement: statementOf(REVERSED) })).toMatchObject(mismatch);
+    expect(await reconcile({ statement: statementOf(DONE) })).toMatchObject({ ...mismatch, updated: { statement: 0 } });
+    expect(await withdraw(accountId, 2)).toMatchObject({
+      lines: 1,
+      matchesByRule: { reference: 1 },
+      period: { to: "2026-03-12" },
+      proof: { statementNet: "-101.50" },
+    });
+  });
+
+  it("is one line in either order, and a new try is another", async () => {
+    expect(await afterFiles([REVERSED], [DONE])).toEqual([1, "0.00"]);
+    expect(await afterFiles([DONE], [REVERSED], [RETRY], [DONE])).toEqual([2, "-101.50"]);
+  });
+
+  it.each([
+    ["the line in the same file", [DONE], [DONE, REVERSED], [2, "-101.50"]],
+    ["an earlier time", [DONE], [{ ...REVERSED, date: "2026-03-12T09:00:01Z" }], [2, "-101.50"]],
+    ["two lines that fit", [DONE, { ...DONE, date: "2026-03-13" }], [DONE, REVERSED], [3, "-203.00"]],
+    ["another provider reference", [DONE], [{ ...REVERSED, provider_reference: "P-555002" }], [2, "-101.50"]],
+  ])("is not assumed with %s", async (_, first, second, expected) => {
+    expect(await afterFiles(first, second)).toEqual(expected);
+  });
+});
+
 describe("a day that comes again with a late row, which shifts its running balance", () => {
   async function addedBy(first, second) {
     const reconcile = newAccount();

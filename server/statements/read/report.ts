@@ -53,6 +53,7 @@ export class Report implements Listener {
     skipped: [],
     skippedCount: 0,
     warnings: [],
+    untied: false,
     questions: [],
     errors: [],
   };
@@ -77,6 +78,11 @@ export class Report implements Listener {
     const known = this.warnings.get(topic);
     if (known) known.more++;
     else this.warnings.set(topic, { text, more: 0 });
+  }
+
+  warnUntied(topic: string, text: string): void {
+    this.reading.untied = true;
+    this.warn(topic, text);
   }
 
   ask(question: Question): void {

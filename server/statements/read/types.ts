@@ -152,6 +152,8 @@ export interface Reading {
   /** How many rows were skipped, which may be more than are listed. */
   skippedCount: number;
   warnings: string[];
+  /** Whether a warning says that a balance or total in the file doesn't tie with its rows. */
+  untied: boolean;
   questions: Question[];
   errors: { line: number | null; text: string }[];
 }

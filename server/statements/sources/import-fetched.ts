@@ -43,10 +43,10 @@ interface Previewed {
 }
 
 async function isSafe(tx: Tx, { accountId, currency, source, reading }: Previewed): Promise<boolean> {
-  const { status, totals } = reading;
+  const { status, totals, untied } = reading;
   // A file with nothing in the account's currency is most likely another account's.
   const isForeign = totals.length > 0 && totals.every((total) => total.currency !== currency);
-  if (status !== "read" || isForeign) return false;
+  if (status !== "read" || isForeign || untied) return false;
   return (await overlapWarnings(tx, accountId, source === "provider", reading)).length === 0;
 }
 

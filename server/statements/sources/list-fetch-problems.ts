@@ -8,7 +8,7 @@ interface Problem {
 }
 
 export interface FetchProblems {
-  /** `needs_check` is a file that reads, but is in another currency, may double lines, failed or awaits confirming. */
+  /** `needs_check` is a file that reads, but is in another currency, doesn't tie, may double lines, failed or awaits confirming. */
   waitingFiles: (Problem & { uploadId: string; name: string; why: "needs_answer" | "refused" | "needs_check" })[];
   failingSources: (Problem & { failures: number; error: string })[];
 }

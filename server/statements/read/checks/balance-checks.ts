@@ -86,7 +86,7 @@ export class BalanceChecks {
     if (!from) return;
     const span = { opening: from, closing: closing?.amount ?? from.plus(net) };
     if (opening && closing && !same(from.plus(net), closing.amount)) {
-      this.report.warn(
+      this.report.warnUntied(
         "closing balance",
         `Line ${closing.line}: the closing balance is ${print(closing.amount)}, but the opening balance and the ` +
           `rows give ${print(from.plus(net))}.`,
@@ -97,7 +97,7 @@ export class BalanceChecks {
     else if (same(known.closing, span.opening)) known.closing = span.closing;
     else if (same(span.closing, known.opening)) known.opening = span.opening;
     else {
-      this.report.warn(
+      this.report.warnUntied(
         "gap",
         `Line ${(opening ?? closing)?.line}: this part starts from a balance of ${print(span.opening)}, but the ` +
           `one before it closed at ${print(known.closing)}. Rows may be missing between them.`,
@@ -126,13 +126,13 @@ export class BalanceChecks {
     const print = (amount: Decimal): string => printAmount(amount, currency);
     const { course, span, steps } = running;
     if (course.first) {
-      this.report.warn(
+      this.report.warnUntied(
         "running balance",
         `Line ${course.first.line}: the balance is ${print(course.first.stated)}, but the rows give ` +
           `${print(course.first.expected)}. It doesn't tie on ${counted(course.misses)} of ${counted(steps + 1)} rows.`,
       );
     } else if (stated && span && !(same(stated.opening, span.opening) && same(stated.closing, span.closing))) {
-      this.report.warn(
+      this.report.warnUntied(
         "stated balances",
         `The stated balances run from ${print(stated.opening)} to ${print(stated.closing)}, but the rows' own ` +
           `run from ${print(span.opening)} to ${print(span.closing)}.`,

@@ -1,6 +1,6 @@
 import { Decimal } from "@/server/money/decimal";
 import { printAmount } from "../cells/currencies";
-import type { Listener } from "../report";
+import type { Report } from "../report";
 import type { Row } from "../types";
 
 /** What a total can be a total of. */
@@ -40,7 +40,7 @@ export class TotalChecks {
   private atLastTotal = new Map<string | null, Tally>();
   private endsSection = false;
 
-  constructor(private readonly listener: Listener) {}
+  constructor(private readonly report: Report) {}
 
   add({ amount, fee, currency, status }: Row): void {
     if (this.endsSection) this.startSection();
@@ -73,7 +73,7 @@ export class TotalChecks {
     const [[currency, tally] = [null, null]] = this.whole;
     const [sum = Decimal.ZERO] = readingsOf(tally?.moved ?? noSums(), total.of);
     const given = this.whole.size > 1 ? "another in each currency" : printAmount(sum, currency);
-    this.listener.warn(
+    this.report.warnUntied(
       "total",
       `Line ${total.line}: the total of ${total.of}s is ${printAmount(total.amount, currency)}, but the rows give ${given}.`,
     );

@@ -63,9 +63,16 @@ export const labelOf = remembering((text): Label | null => {
 const MAY_BE_LABEL =
   /bal|s ?a ?l ?d|solde|forward|[bc]\/f|bestand|stand|vortrag|tota|sum|gesamt|остаток|итого|余额|合计/i;
 
+/** "Balance" alone may be the rest of an invoice. */
+const STANDING_BALANCE =
+  /^(?:(?:available|current|ledger|book|cleared) bal(?:ance)?|balance available|saldo (?:disponible|disponivel)|solde disponible|verfugbarer saldo)(?: |$)(.*)/;
+
 /** The label of a row that has a date like any payment: only a balance or a total, and only in so many words. */
 export function datedLabel(text: string): Label | null {
   if (!MAY_BE_LABEL.test(text)) return null;
+  const rest = STANDING_BALANCE.exec(fold(text))?.[1];
+  if (rest !== undefined && QUALIFIERS.test(rest) && !PAID_ON_BALANCE.test(rest))
+    return { kind: "summary", exact: true };
   const label = labelOf(text);
   return label?.exact && ["opening", "closing", "total"].includes(label.kind) ? label : null;
 }

@@ -15,6 +15,9 @@ const RUINED = "was turned into a number by a spreadsheet, which dropped its las
 
 /** Reads what a payment has besides its date and its money. */
 export class RowReader {
+  /** The status word of rows that have none of their own, from the heading that they stand under. */
+  section: string | null = null;
+
   private readonly statusOf: ReturnType<typeof statusReader>;
   private firstBlankStatus: number | null = null;
   private hasStatusWords: boolean;
@@ -66,13 +69,14 @@ export class RowReader {
 
   /** A statement may leave out the date of what has not happened. */
   isUnmoved(record: TableRecord): boolean {
-    const text = textOrNull(cellAt(record, this.layout.status));
+    const text = textOrNull(cellAt(record, this.layout.status)) ?? this.section;
     return this.options.kind === "statement" && text !== null && this.statusOf(text, record.line) !== "completed";
   }
 
   /** A status column that is empty throughout says nothing. Among status words, an empty cell needs an answer. */
   private status(text: string | null, line: number): Row["status"] {
     if (text === null) {
+      if (this.section !== null) return this.statusOf(this.section, line);
       if (this.hasStatusWords) return this.statusOf(BLANK_WORD, line);
       this.firstBlankStatus ??= line;
       return this.options.statuses?.[BLANK_WORD] && this.layout.status ? this.statusOf(BLANK_WORD, line) : "completed";

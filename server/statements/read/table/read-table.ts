@@ -17,11 +17,14 @@ import { amountColumns, MoneyReader } from "./read-money";
 import { RowReader } from "./read-row";
 import { whenReader } from "./read-when";
 import { cellAt, filledCells, type Records, type TableRecord } from "./records";
+import { refuseScaledHeader, refuseScaledNote } from "./refuse-scale";
 import { shapeOf } from "./shape-of";
 import { notADate, sortOtherRow } from "./sort-other-row";
+import { splitAmountCheck } from "./split-amounts";
 import { StatedFigures } from "./stated-figures";
 import { survey } from "./survey";
 import { DEAF, unlessRefused } from "./try-plan";
+import { memoTest, sectionStatus } from "./unmoved-rows";
 
 const REASONS = {
   opening: "opening balance",
@@ -40,6 +43,7 @@ class TableReader {
   private readonly whenOf: (record: TableRecord) => When | null;
   private readonly amounts: Column[];
   private readonly labelled: Column[];
+  private readonly isMemo: ReturnType<typeof memoTest>;
   /** The last payment, held back since the next rows may continue its description. */
   private held: Row | null = null;
   private previous = "";
@@ -49,6 +53,7 @@ class TableReader {
     private readonly options: ReadOptions,
     private readonly clock: Clock,
     private readonly report: Report,
+    private readonly checkSplit: ReturnType<typeof splitAmountCheck>,
   ) {
     const { money, dates, texts } = layout;
     this.money = new MoneyReader(money, options, report);
@@ -56,6 +61,7 @@ class TableReader {
     this.stated = new StatedFigures(layout, options, report);
     this.whenOf = whenReader(dates, clock, report);
     this.amounts = amountColumns(money);
+    this.isMemo = memoTest(layout.table.headers);
     const labelled = [texts.descriptions[0], texts.kind, texts.counterparties.out[0], texts.references[0]];
     this.labelled = labelled.filter((column) => column !== null && column !== undefined);
   }
@@ -63,6 +69,10 @@ class TableReader {
   take(record: TableRecord): void {
     if (record.line <= this.layout.table.lastTopLine) {
       this.takeTop(record);
+      return;
+    }
+    if (this.isMemo?.(record)) {
+      this.skip(record, "no effect on the balance");
       return;
     }
     const when = this.whenOf(record);
@@ -96,8 +106,19 @@ class TableReader {
         : /\d/.test(cellAt(record, dates.date)));
     if (isPayment && !table.headerRecord) throw notADate(record, this.layout);
     if (isPayment) throw badLine(record.line, "a payment stands above the header. Move it below.");
+    refuseScaledNote(record);
+    this.followHeading(record);
     this.stated.takePairs(record);
     this.skip(record, cells.length === 0 ? "empty" : isHeaderRow(record) ? "summary" : "title");
+  }
+
+  /** Whether the row is a heading that says if the rows under it are pending. */
+  private followHeading(record: TableRecord): boolean {
+    const status = sectionStatus(record);
+    if (status) this.rows.section = status === "pending" ? status : null;
+    if (status === "pending")
+      this.report.warn("section", `Line ${record.line}: the rows under this heading are read as pending.`);
+    return status !== null;
   }
 
   /** A dated row is a balance only if it says so and has no reference, and a total only if it is one. */
@@ -112,7 +133,7 @@ class TableReader {
       if (hasAmount && (hasReference || this.options.kind === "ledger")) return null;
       if (label.kind !== "total" || (this.report.reading.rows > 0 && this.stated.isTotal(record))) return label;
       if (hasAmount)
-        this.report.warn(
+        this.report.warnUntied(
           "dated total",
           `Line ${record.line} reads like a total, but is not the sum of the rows, so it was read as a payment.`,
         );
@@ -128,6 +149,7 @@ class TableReader {
   private takePayment(record: TableRecord, when: When): void {
     const { width, table } = this.layout;
     if (!record.numbers && (record.cells.length !== width || width > table.headers.length)) this.checkWidth(record);
+    this.checkSplit?.(record);
     const movement = this.money.read(record, this.stated.currency);
     const row = this.rows.read(
       record,
@@ -183,11 +205,25 @@ class TableReader {
   private takeOther(record: TableRecord): void {
     const other = sortOtherRow(record, this.layout);
     const { held, previous } = this;
+    const continues = other.kind === "continuation" && (previous === "payment" || previous === "continuation");
+    const [text = ""] = filledCells(record);
+    if (!continues) refuseScaledNote(record);
+    // One word under a description, such as "Pending", belongs to that payment.
+    if ((!continues || /\s/.test(text)) && this.followHeading(record)) {
+      this.skip(record, "heading");
+      return;
+    }
+    // Other words may or may not end the pending rows, so a payment under them raises a question.
+    const mayEnd =
+      other.kind === "labelled"
+        ? other.label.kind !== "summary"
+        : other.kind === "note" || other.kind === "continuation";
+    if (this.rows.section !== null && mayEnd && !continues) this.rows.section = text;
     const isEntry = this.options.kind === "ledger" && /^\S*\d\S*$/.test(cellAt(record, this.layout.texts.reference));
     if (isEntry && (other.kind === "continuation" || other.kind === "note")) throw notADate(record, this.layout);
     if (other.kind === "labelled") this.takeLabelled(record, other.label);
     else if (other.kind === "undated") this.takeUndated(record);
-    else if (other.kind === "continuation" && held && (previous === "payment" || previous === "continuation")) {
+    else if (continues && held) {
       held.description = [held.description ?? "", ...filledCells(record)].join(" ").trim();
       if (held.description.length > LIMITS.file.rowChars) throw rowTooLong(held.line);
       this.skip(record, "continuation");
@@ -218,9 +254,12 @@ export async function readTable(open: Records, job: Job, delimiter = ""): Promis
     return job.onShape(shapeOf(table, report.reading.format, delimiter));
   });
   if (!surveyed) return;
-  const reader = new TableReader(chooseLayout(surveyed, options, report), options, clock, report);
+  const layout = chooseLayout(surveyed, options, report);
+  const checkSplit = delimiter === "," ? splitAmountCheck(surveyed, layout) : null;
+  const reader = new TableReader(layout, options, clock, report, checkSplit);
   // With a column in doubt, errors in its cells would only mislead.
   if (report.reading.questions.some(({ option }) => option === "--column")) return;
+  refuseScaledHeader(layout);
   startRows();
   for await (const batch of open()) {
     for (const record of batch) {

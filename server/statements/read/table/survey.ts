@@ -9,6 +9,7 @@ import { findTable, type Table } from "./find-table";
 import { datedLabel, labelOf } from "./labels";
 import { pinColumns } from "./pin-columns";
 import { cellAt, filledCells, type Records, readHead, type TableRecord } from "./records";
+import { memoTest } from "./unmoved-rows";
 
 export interface Survey {
   table: Table;
@@ -109,7 +110,9 @@ export async function survey(
 
   const withValues = table.body.filter((record) => filledCells(record).filter((cell) => /\d/.test(cell)).length > 1);
   const rough = describe(withValues);
-  const isPayment = paymentTest(ranked(rough, "date"), best(rough, "balance"));
+  const isRow = paymentTest(ranked(rough, "date"), best(rough, "balance"));
+  const isMemo = memoTest(table.headers);
+  const isPayment: Watch = (record) => isRow(record) && !isMemo?.(record);
   const sample = table.body.filter(isPayment);
   const columns = describe(sample);
   const watches = head.whole ? [] : openWatches(columns, sample, options);
