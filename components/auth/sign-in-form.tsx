@@ -1,13 +1,12 @@
 "use client";
 
-import { ArrowRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Form, TextField } from "@/components/ui/fields";
 import { Notice } from "@/components/ui/notice";
-import { ROLE_NAMES } from "@/server/auth/permissions";
 import type { DemoUser } from "@/server/demo/demo-content";
+import { DemoUsers } from "./demo-users";
 import { continueBySso, useSignIn } from "./use-sign-in";
 
 interface SignInFormProps {
@@ -49,25 +48,7 @@ export function SignInForm({ demoUsers, sso, ssoError }: SignInFormProps): React
           </div>
         )}
       </Card>
-      {demoUsers.length > 0 && (
-        <Card title="Try the demo as" aside={<span className="text-muted text-xs">All data is made up</span>}>
-          <ul className="divide-y">
-            {demoUsers.map((user) => (
-              <li key={user.email}>
-                <button
-                  type="button"
-                  onClick={() => signIn.mutate(user)}
-                  className="flex h-10 w-full items-center gap-3 px-4 -outline-offset-2 hover:bg-canvas"
-                >
-                  <span className="w-20 text-left font-medium">{ROLE_NAMES[user.role]}</span>
-                  <span className="text-muted">{user.email}</span>
-                  <ArrowRight aria-hidden className="ml-auto size-4 text-muted" />
-                </button>
-              </li>
-            ))}
-          </ul>
-        </Card>
-      )}
+      {demoUsers.length > 0 && <DemoUsers users={demoUsers} onChoose={signIn.mutate} />}
     </>
   );
 }
