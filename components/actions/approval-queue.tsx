@@ -77,7 +77,7 @@ export function ApprovalQueue(): ReactNode {
     const others = decidable.filter(({ id }) => id !== openId);
     void setOpenId((others.find((row) => rows.indexOf(row) > position) ?? others[0])?.id ?? null);
   };
-  const noneChosen = chosen.length === 0 && "Tick the requests first.";
+  const noneChosen = chosen.length === 0 && "Select the requests first.";
 
   return (
     <>
@@ -120,7 +120,6 @@ export function ApprovalQueue(): ReactNode {
           <label className="flex items-center gap-3">
             <input
               type="checkbox"
-              className="size-4"
               checked={chosen.length === decidable.length}
               onChange={({ target }) => setChosenIds(target.checked ? decidable.map(({ id }) => id) : [])}
             />
@@ -153,7 +152,7 @@ export function ApprovalQueue(): ReactNode {
             cell: (row) => (
               <input
                 type="checkbox"
-                className="size-4 align-middle"
+                className="align-middle"
                 aria-label={`Select ${row.name}, ${row.subjectName}`}
                 title={row.whyNotDecide ?? undefined}
                 disabled={Boolean(row.whyNotDecide)}

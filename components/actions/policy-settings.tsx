@@ -1,6 +1,7 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
+import { useQueryState } from "nuqs";
 import { type ReactNode, useState } from "react";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
@@ -8,7 +9,8 @@ import { Button, ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
 import { optionsOf, SelectField, TextField } from "@/components/ui/fields";
-import { Loaded } from "@/components/ui/states";
+import { FilterText } from "@/components/ui/filters";
+import { Empty, Loaded } from "@/components/ui/states";
 import { Table } from "@/components/ui/table";
 import { RequestForm } from "./request-form";
 
@@ -68,37 +70,46 @@ export function PolicySettings(): ReactNode {
   const viewer = useViewer();
   const policies = useQuery(useTRPC().actions.policies.queryOptions());
   const [editing, setEditing] = useState<Row | null>(null);
+  const [q, setQ] = useQueryState("q");
+  const rows = policies.data?.filter(({ name }) => name.toLowerCase().includes(q?.trim().toLowerCase() ?? "")) ?? [];
   return (
-    <Card title="When a second person must approve">
+    <Card
+      title="When a second person must approve"
+      aside={<FilterText label="Action or provider" value={q} onChange={setQ} />}
+    >
       <Loaded query={policies}>
-        {(rows) => (
-          <Table
-            label="Approval policies"
-            rows={rows}
-            rowKey={(row) => row.kind}
-            columns={[
-              { header: "Action", cell: (row) => <span className="font-medium">{row.name}</span> },
-              { header: "Approval is needed", fill: true, cell: (row) => row.inWords },
-              {
-                header: "Change",
-                hideHeader: true,
-                right: true,
-                cell: (row) =>
-                  row.changeId ? (
-                    <ButtonLink href={`/approvals?request=${row.changeId}`}>See the requested change</ButtonLink>
-                  ) : (
-                    <Button
-                      variant="quiet"
-                      whyNot={viewer.whyNot("actions:set_policy")}
-                      onClick={() => setEditing(row)}
-                    >
-                      Change
-                    </Button>
-                  ),
-              },
-            ]}
-          />
-        )}
+        {() =>
+          rows.length === 0 ? (
+            <Empty title="No action fits this filter" />
+          ) : (
+            <Table
+              label="Approval policies"
+              rows={rows}
+              rowKey={(row) => row.kind}
+              columns={[
+                { header: "Action", cell: (row) => <span className="font-medium">{row.name}</span> },
+                { header: "Approval is needed", fill: true, cell: (row) => row.inWords },
+                {
+                  header: "Change",
+                  hideHeader: true,
+                  right: true,
+                  cell: (row) =>
+                    row.changeId ? (
+                      <ButtonLink href={`/approvals?request=${row.changeId}`}>See the requested change</ButtonLink>
+                    ) : (
+                      <Button
+                        variant="quiet"
+                        whyNot={viewer.whyNot("actions:set_policy")}
+                        onClick={() => setEditing(row)}
+                      >
+                        Change
+                      </Button>
+                    ),
+                },
+              ]}
+            />
+          )
+        }
       </Loaded>
       {editing && <PolicyDialog row={editing} onClose={() => setEditing(null)} />}
     </Card>

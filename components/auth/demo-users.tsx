@@ -27,7 +27,13 @@ export function DemoUsers({ users, onChoose }: { users: DemoUser[]; onChoose: (u
         <p className="flex flex-wrap gap-x-3 text-muted text-xs">
           <span className="w-full">Approvals need a second person:</span>
           {second.map((user) => (
-            <button key={user.email} type="button" title={user.email} className="link h-6" onClick={() => onChoose(user)}>
+            <button
+              key={user.email}
+              type="button"
+              title={user.email}
+              className="link h-6"
+              onClick={() => onChoose(user)}
+            >
               {ROLE_NAMES[user.role]} 2
             </button>
           ))}

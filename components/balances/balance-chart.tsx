@@ -42,6 +42,7 @@ export function BalanceChart({
         <YAxis {...AXIS} width={48} tickFormatter={(value: number) => COMPACT.format(value)} />
         <Tooltip
           contentStyle={TIP}
+          separator=": "
           labelFormatter={(day) => formatDay(String(day))}
           // Numbers only place the points. The figure shown is the exact text.
           formatter={(_value, name, { payload }) =>

@@ -40,7 +40,7 @@ function Size({
       maxLength={24}
       value={value ?? ""}
       onChange={({ target }) => /^(\d[\d,]*\.?\d*)?$/.test(target.value) && onChange(target.value || null)}
-      className={clsx(CONTROL, "h-8 w-24")}
+      className={clsx(CONTROL, "h-8 w-30")}
     />
   );
 }
@@ -85,8 +85,10 @@ export function BreakFilters({ withAccounts }: { withAccounts: boolean }): React
         value={filter.state}
         onChange={(state) => setFilter({ state })}
       />
-      <Size label="Size from" value={filter.least} onChange={(least) => setFilter({ least })} />
-      <Size label="Size up to" value={filter.most} onChange={(most) => setFilter({ most })} />
+      <div className="flex gap-2">
+        <Size label="Difference from" value={filter.least} onChange={(least) => setFilter({ least })} />
+        <Size label="Difference to" value={filter.most} onChange={(most) => setFilter({ most })} />
+      </div>
     </>
   );
 }

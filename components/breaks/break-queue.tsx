@@ -91,12 +91,13 @@ export function BreakQueue({ accountId }: { accountId?: number }): ReactNode {
         }
         columns={[
           {
-            header: "Ticked",
+            header: "Select",
             hideHeader: true,
             cell: ({ id }) => (
               <input
                 type="checkbox"
-                aria-label={`Tick break ${id}`}
+                className="align-middle"
+                aria-label={`Select break ${id}`}
                 checked={ticked.includes(id)}
                 onChange={({ target }) =>
                   setTicked(target.checked ? [...ticked, id] : ticked.filter((one) => one !== id))

@@ -26,9 +26,9 @@ export function BulkBar({ filter, count, pageIds, ticked, onTick, children }: Bu
   const whyNot = useViewer().whyNot("breaks:work");
   const some = ticked.length > 0;
   const scope = some
-    ? { target: { ids: ticked }, covers: `The ${counted(ticked.length, "ticked break")} on this page` }
+    ? { target: { ids: ticked }, covers: `The ${counted(ticked.length, "selected break")} on this page` }
     : { target: { filter }, covers: `The whole filter: ${counted(count, "break")}, on every page` };
-  const label = some ? `Change ${counted(ticked.length, "ticked break")}` : "Change the whole filter";
+  const label = some ? `Change ${counted(ticked.length, "selected break")}` : "Change the whole filter";
   return (
     <Toolbar end={children}>
       <label className="mr-2 flex items-center gap-2 text-muted">
@@ -37,7 +37,7 @@ export function BulkBar({ filter, count, pageIds, ticked, onTick, children }: Bu
           checked={ticked.length === pageIds.length}
           onChange={({ target }) => onTick(target.checked ? pageIds : [])}
         />
-        Tick this page
+        Select this page
       </label>
       {whyNot ? (
         <Button whyNot={whyNot}>{label}</Button>

@@ -65,12 +65,11 @@ export function ProviderWord({ breakId, listening }: { breakId: string; listenin
                     ],
                     [
                       "Status",
-                      <span key="status">
+                      <span key="status" title={providerStatus}>
                         <StatusBadge status={status} />{" "}
                         <span className="text-muted text-xs">
                           first seen <Age at={statusAt} />
                         </span>
-                        <span className="block font-mono text-muted text-xs">{providerStatus}</span>
                       </span>,
                     ],
                     ["Amount", <Amount key="amount" amount={amount} currency={currency} />],

@@ -58,7 +58,7 @@ export function ResolveDialog({ found, picked, onDone, onClose }: ResolveDialogP
       </ul>
       {acrossCurrencies && (
         <label className="flex items-start gap-2">
-          <input type="checkbox" required className="mt-1" />
+          <input type="checkbox" required className="mt-0.5" />
           These rows are in {currencies.join(" and ")}, and I mean to match them. The proof counts only {found.currency}
           .
         </label>

@@ -125,7 +125,7 @@ export function RowPicker({
     <Dialog
       shape="side"
       title="Match by hand"
-      description="Tab to a row, tick it with Space, and go on with Ctrl+Enter."
+      description="Tab to a row, select it with Space, and go on with Ctrl+Enter."
       onClose={onClose}
     >
       {top}

@@ -105,12 +105,14 @@ export function CaseQueue(): ReactNode {
               <>
                 <div className="flex items-center gap-2">
                   <Link href={hrefOf(row)} prefetch={false} className="font-medium hover:underline">
-                    <span className="font-normal text-muted tabular-nums">{row.id}</span> {CASE_KINDS[row.kind]}
+                    {CASE_KINDS[row.kind]}
                   </Link>
                   <CaseBadges row={row} quiet={view !== "waiting"} />
                 </div>
                 <div className="truncate text-muted text-xs">
-                  {[row.connection, row.reference, row.outcome ?? partiesOf(row)].filter(Boolean).join(" · ")}
+                  {[`Case ${row.id}`, row.connection, row.reference, row.outcome ?? partiesOf(row)]
+                    .filter(Boolean)
+                    .join(" · ")}
                 </div>
               </>
             ),

@@ -45,9 +45,8 @@ function factsOf(found: Case): [string, ReactNode][] {
     ["Amount", <Amount key="amount" amount={found.amount} currency={found.currency} />],
     [
       "Status",
-      <div key="status">
+      <div key="status" title={payment.providerStatus}>
         <StatusBadge status={payment.status} />
-        <div className="break-all font-mono text-xs">{payment.providerStatus}</div>
       </div>,
     ],
   ];

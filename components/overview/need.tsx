@@ -16,7 +16,7 @@ export interface NeedProps {
 export function Need({ href, icon: Icon, tone, title, detail }: NeedProps): ReactNode {
   return (
     <li>
-      <Link href={href} className="flex items-center gap-3 px-4 py-3 -outline-offset-2 hover:bg-canvas">
+      <Link href={href} className="flex h-full items-center gap-3 px-4 py-3 -outline-offset-2 hover:bg-canvas">
         <span className={clsx("grid size-8 shrink-0 place-items-center rounded-md", TONES[tone])}>
           <Icon aria-hidden className="size-4" />
         </span>

@@ -2,7 +2,6 @@
 
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { AccountTable } from "@/components/reconciliation/account-table";
 import { useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { Card } from "@/components/ui/card";
@@ -32,11 +31,11 @@ export function Overview(): ReactNode {
     ...usePaymentNeeds(),
     ...(fetching.data ? fetchNeeds(fetching.data) : []),
     ...(accounts.data ? reconciliationNeeds(accounts.data, viewer.can("reconciliation:import")) : []),
-  ];
+  ].sort((a, b) => Number(b.tone === "bad") - Number(a.tone === "bad"));
 
   const list =
     needs.length > 0 ? (
-      <ul className="divide-y">
+      <ul className="-mr-px -mb-px grid grid-cols-1 *:border-r *:border-b md:grid-cols-2 md:*:last:odd:col-span-2">
         {needs.map((need) => (
           <Need key={need.href} {...need} />
         ))}
@@ -49,11 +48,6 @@ export function Overview(): ReactNode {
       <PageHeader title="Overview" />
       <Card title="Needs attention">{reconciles ? <Loaded query={accounts}>{() => list}</Loaded> : list}</Card>
       <ProviderTraffic />
-      {accounts.data && accounts.data.length > 0 && (
-        <Card title="Accounts">
-          <AccountTable accounts={accounts.data} />
-        </Card>
-      )}
     </>
   );
 }

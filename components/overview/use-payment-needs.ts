@@ -37,7 +37,7 @@ export function usePaymentNeeds(): NeedProps[] {
         icon: MailWarning,
         tone: "warn",
         title: `${counted(failedCallbacks, "callback")} from ${name} couldn't be processed`,
-        detail: "See why, and replay once the cause is mended.",
+        detail: "See why, and replay once the cause is fixed.",
       });
     }
   }
@@ -67,8 +67,8 @@ export function usePaymentNeeds(): NeedProps[] {
       href: "/transactions?flagged=true",
       icon: Flag,
       tone: "warn",
-      title: `${counted(flagged, "payment")} with a status that isn't understood`,
-      detail: "Ask the provider what its words mean.",
+      title: `${counted(flagged, "payment")} with an unfamiliar status`,
+      detail: "Ask the provider what it means.",
     });
   }
   return needs;

@@ -11,6 +11,7 @@ import { formatAmount } from "@/components/ui/format";
 import { Notice } from "@/components/ui/notice";
 import { PageHeader } from "@/components/ui/page-header";
 import { Empty, Loaded } from "@/components/ui/states";
+import { Table } from "@/components/ui/table";
 import { PaymentForm } from "./payment-form";
 
 type Connections = Outputs["payments"]["connections"];
@@ -28,17 +29,18 @@ function MyLimits(): ReactNode {
     );
   }
   return (
-    <Card title="Your limits" padded>
-      <ul className="grid gap-1">
-        {limits.map(({ currency, perPayment, perDay, used }) => (
-          <li key={currency} className="tabular-nums">
-            {formatAmount(perPayment)} {currency} for one payment.{" "}
-            <span className="text-muted">
-              {formatAmount(used)} of {formatAmount(perDay)} used in a day.
-            </span>
-          </li>
-        ))}
-      </ul>
+    <Card title="Your limits">
+      <Table
+        label="Your limits"
+        rows={limits}
+        rowKey={(row) => row.currency}
+        columns={[
+          { header: "Currency", fill: true, cell: (row) => row.currency },
+          { header: "One payment", right: true, cell: (row) => formatAmount(row.perPayment) },
+          { header: "In a day", right: true, cell: (row) => formatAmount(row.perDay) },
+          { header: "Used so far", right: true, cell: (row) => formatAmount(row.used) },
+        ]}
+      />
     </Card>
   );
 }
@@ -131,7 +133,7 @@ export function NewPayment(): ReactNode {
   const connections = useQuery(useTRPC().payments.connections.queryOptions());
   const back = resends
     ? { href: `/transactions/${resends}`, label: "The failed payment" }
-    : { href: "/payments", label: "Payments" };
+    : { href: "/payments", label: "Manual payments" };
   return (
     <>
       <PageHeader title={resends ? "Send again" : "New payment"} back={back} />

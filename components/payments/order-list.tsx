@@ -1,6 +1,7 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { Plus } from "lucide-react";
 import { parseAsString, parseAsStringLiteral, useQueryState, useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { refreshMs } from "@/components/actions/action-badge";
@@ -38,18 +39,22 @@ export function OrderList(): ReactNode {
   return (
     <>
       <PageHeader
-        title="Payments"
+        title="Manual payments"
         actions={
           whyNot ? (
-            <Button whyNot={whyNot}>New payment</Button>
+            <Button variant="primary" whyNot={whyNot}>
+              <Plus aria-hidden />
+              New payment
+            </Button>
           ) : (
             <ButtonLink variant="primary" href="/payments/new">
+              <Plus aria-hidden />
               New payment
             </ButtonLink>
           )
         }
       >
-        Refunds, top-ups and repeated payouts that people made here.
+        Refunds, top-ups and repeated payouts requested in Settledesk.
       </PageHeader>
       <Card>
         <Toolbar>

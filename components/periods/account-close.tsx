@@ -30,7 +30,7 @@ function Downloads({ input }: { input: PeriodInput }): ReactNode {
   const trigger = (
     <Button>
       <Download aria-hidden />
-      Reports
+      Download
     </Button>
   );
   return (

@@ -11,7 +11,7 @@ import { formatCount } from "@/components/ui/format";
 import { PageHeader } from "@/components/ui/page-header";
 import { Empty, Loaded } from "@/components/ui/states";
 import { Table } from "@/components/ui/table";
-import { Amount, Day } from "@/components/ui/values";
+import { Amount, Blank, Day } from "@/components/ui/values";
 import { periodName } from "@/server/periods/figures";
 import { PeriodBadge } from "./period-badge";
 
@@ -60,11 +60,22 @@ export function CloseStandings(): ReactNode {
                       </>
                     ),
                   },
-                  { header: "Statements through", cell: (row) => <Day day={row.statementsThrough} /> },
-                  { header: "Open breaks", right: true, cell: (row) => formatCount(row.openBreaks) },
-                  { header: "Closed through", cell: (row) => <Day day={row.closedThrough} /> },
+                  { header: "Statement up to", cell: (row) => <Day day={row.statementsThrough} /> },
                   {
-                    header: "Closed at, by our books",
+                    header: "Open breaks",
+                    right: true,
+                    cell: ({ id, openBreaks }) =>
+                      openBreaks > 0 ? (
+                        <Link href={`/breaks?account=${id}`} prefetch={false} className="link inline-block min-w-6">
+                          {formatCount(openBreaks)}
+                        </Link>
+                      ) : (
+                        <Blank />
+                      ),
+                  },
+                  { header: "Closed up to", cell: (row) => <Day day={row.closedThrough} /> },
+                  {
+                    header: "Our closing balance",
                     right: true,
                     cell: (row) => <Amount amount={row.closingBalance} currency={row.currency} />,
                   },

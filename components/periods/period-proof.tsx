@@ -45,7 +45,9 @@ export function PeriodProof({ period: { figures, account } }: { period: PeriodVi
         <Sums headers={EXPLAINED_HEADERS} rows={explained} />
       </div>
       <p className="border-t px-4 py-3 text-muted">
-        {describeStated("opening", figures.opening, currency)} {describeStated("closing", figures.closing, currency)}
+        {figures.opening.stated === null && figures.closing.stated === null
+          ? "No statement gives the provider's opening or closing balance, so both are summed from its lines."
+          : `${describeStated("opening", figures.opening, currency)} ${describeStated("closing", figures.closing, currency)}`}
         {foreign > 0 && ` The sums leave out ${counted(foreign, "row")} in other currencies.`}
       </p>
     </Card>

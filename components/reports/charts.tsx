@@ -32,6 +32,7 @@ export function MatchRateChart({ days }: { days: Day[] }): ReactNode {
         />
         <Tooltip
           contentStyle={TIP}
+          separator=": "
           labelFormatter={(day) => formatDay(String(day))}
           formatter={(value, _name, { payload }) =>
             `${value}%, ${formatCount(payload.matched)} of ${counted(payload.lines, "line")}`
@@ -59,6 +60,7 @@ export function AgeingChart({ ageing, currency }: Omit<Figures, "matchRate">): R
         <YAxis {...AXIS} width={48} allowDecimals={false} />
         <Tooltip
           contentStyle={TIP}
+          separator=": "
           cursor={{ fill: "var(--sunken)" }}
           formatter={(count, _name, { payload }) =>
             `${count}, with ${formatAmount(payload.atStake)} ${currency} at stake`

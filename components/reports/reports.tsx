@@ -74,7 +74,7 @@ export function Reports(): ReactNode {
   return (
     <>
       <PageHeader title="Reports" actions={controls}>
-        Open a period for its close pack and journal.
+        How well an account matches, how old its breaks are, and its signed periods.
       </PageHeader>
       <Loaded query={query}>
         {() =>

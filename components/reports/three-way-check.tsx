@@ -62,8 +62,8 @@ export function ThreeWayCheck(): ReactNode {
   return (
     <>
       <PageHeader title="Three-way check">
-        Where our books and a provider's API disagree, before any statement arrives. It covers {days} days unless you
-        give a first day, and leaves out what moved in the last {youngMinutes} minutes.
+        Where our books and a provider's own records disagree, before any statement arrives. It covers {days} days
+        unless you give a first day, and leaves out what moved in the last {youngMinutes} minutes.
       </PageHeader>
       <Card>
         <Toolbar

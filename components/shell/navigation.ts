@@ -39,7 +39,7 @@ export const NAVIGATION: { heading?: string; destinations: Destination[] }[] = [
     heading: "Operations",
     destinations: [
       { href: "/transactions", label: "Transactions", icon: ArrowLeftRight, permission: "transactions:view" },
-      { href: "/payments", label: "Payments", icon: Send, permission: "actions:view" },
+      { href: "/payments", label: "Manual payments", icon: Send, permission: "actions:view" },
       { href: "/balances", label: "Balances", icon: Wallet, permission: "balances:view" },
       { href: "/connections", label: "Connections", icon: Plug, permission: "connections:view" },
     ],

@@ -30,9 +30,9 @@ export function SearchBox(): ReactNode {
           aria-label="Search"
           placeholder="Search a reference, phone, name or amount"
           maxLength={200}
-          className="peer h-8 w-full rounded-md bg-sunken pr-8 pl-8 placeholder:text-muted"
+          className="peer h-8 w-full rounded-md bg-sunken text-ellipsis pr-2 pl-8 placeholder:text-muted sm:pr-8"
         />
-        <kbd className="pointer-events-none absolute top-1.5 right-2 rounded border bg-surface px-1.5 font-sans text-muted text-xs peer-focus:hidden">
+        <kbd className="pointer-events-none absolute top-1.5 right-2 rounded border bg-surface px-1.5 font-sans text-muted text-xs peer-focus:hidden max-sm:hidden">
           /
         </kbd>
       </form>

@@ -50,7 +50,7 @@ export function PaymentFacts({ payment }: { payment: PaymentRow }): ReactNode {
   ];
   return (
     <Card title="Details" padded>
-      <Facts facts={facts} className="grid-cols-2" />
+      <Facts facts={facts} />
     </Card>
   );
 }

@@ -87,7 +87,6 @@ function Details({ payment }: { payment: Payment }): ReactNode {
       >
         <div className="mt-1 flex flex-wrap items-center gap-x-2 gap-y-1">
           <PaymentStatus payment={payment} />
-          <span className="break-all font-mono text-xs">{payment.providerStatus}</span>
           <span>
             at {payment.connection}, since <Time at={payment.statusAt} />
           </span>
@@ -102,19 +101,23 @@ function Details({ payment }: { payment: Payment }): ReactNode {
       {requery?.error && <Notice tone="warn">The last scheduled re-query gave nothing. {requery.error}</Notice>}
       <Witnesses payment={payment} />
       <div className="grid items-start gap-5 lg:grid-cols-[3fr_2fr]">
-        <Card
-          title="Timeline"
-          padded
-          aside={
-            nextCheck && (
-              <span className="text-muted">
-                Next re-query {Date.parse(nextCheck) - Date.now() < 60_000 ? "within a minute" : <Age at={nextCheck} />}
-              </span>
-            )
-          }
-        >
-          <Timeline events={payment.events} steps={paymentSteps(actions ?? [])} />
-        </Card>
+        <div className="grid min-w-0 gap-5">
+          <Card
+            title="Timeline"
+            padded
+            aside={
+              nextCheck && (
+                <span className="text-muted">
+                  Next re-query{" "}
+                  {Date.parse(nextCheck) - Date.now() < 60_000 ? "within a minute" : <Age at={nextCheck} />}
+                </span>
+              )
+            }
+          >
+            <Timeline events={payment.events} steps={paymentSteps(actions ?? [])} />
+          </Card>
+          <PaymentFacts payment={payment} />
+        </div>
         <div className="grid min-w-0 gap-5">
           <PaymentLinks transactionId={payment.id} failed={payment.status === "failed"} />
           <PaymentActions
@@ -123,7 +126,6 @@ function Details({ payment }: { payment: Payment }): ReactNode {
             status={`${payment.providerStatus} ${JSON.stringify(payment.otherReferences)}`}
           />
           <PaymentCases transactionId={payment.id} />
-          <PaymentFacts payment={payment} />
         </div>
       </div>
     </>

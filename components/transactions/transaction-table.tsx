@@ -106,7 +106,7 @@ export function TransactionTable({
               <input
                 type="checkbox"
                 aria-label={`Select ${reference ?? providerReference}`}
-                className="size-4 align-middle accent-accent"
+                className="align-middle"
                 checked={ids.includes(id)}
                 onChange={({ target }) =>
                   setTicked(target.checked ? [...ids, id] : ids.filter((other) => other !== id))
@@ -128,7 +128,7 @@ export function TransactionTable({
           {
             header: "References",
             cell: (row) => (
-              <div className="w-34">
+              <div className="w-48">
                 <TwoLines under={row.reference && row.providerReference && <Reference value={row.providerReference} />}>
                   <Reference value={row.reference ?? row.providerReference} />
                 </TwoLines>
@@ -139,8 +139,8 @@ export function TransactionTable({
           {
             header: "Status",
             cell: (row) => (
-              <div className="w-48" title={row.providerStatus}>
-                <TwoLines under={row.unknownWords ?? row.providerStatus}>
+              <div className="max-w-48" title={row.providerStatus}>
+                <TwoLines under={row.unknownWords}>
                   <PaymentStatus payment={row} />
                 </TwoLines>
               </div>

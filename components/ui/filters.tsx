@@ -26,7 +26,7 @@ export function FilterSelect<Value extends string>({
       aria-label={label}
       value={value ?? ""}
       onChange={(event) => onChange(options.find((option) => option.value === event.target.value)?.value ?? null)}
-      className={clsx(CONTROL, "h-8 max-w-56", value === null && "text-muted")}
+      className={clsx(CONTROL, "field-sizing-content h-8 max-w-56", value === null && "text-muted")}
     >
       <Options options={[{ value: "", label: all }, ...options]} />
     </select>

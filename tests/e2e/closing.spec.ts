@@ -68,7 +68,7 @@ test("two people take an account from open breaks to a signed close", async ({ a
   await supervisor.getByRole("table", { name: "Signed periods" }).getByRole("link").click();
   await expect(supervisor.getByRole("button", { name: "Reopen" })).toBeVisible();
 
-  await supervisor.getByRole("button", { name: "Reports" }).click();
+  await supervisor.getByRole("button", { name: "Download" }).click();
   const [pack] = await Promise.all([
     supervisor.waitForEvent("download"),
     supervisor.getByRole("menuitem", { name: "Close pack, Excel workbook" }).click(),
@@ -77,7 +77,7 @@ test("two people take an account from open breaks to a signed close", async ({ a
     Proof: expect.arrayContaining(["Opening balance|25000.00|0.00|25000.00", "Unexplained|0.00|0.00|0.00"]),
     Adjustments: [expect.any(String), expect.stringMatching(/Provider fees.*Approved by Demo Supervisor\|-25.00/)],
   });
-  await supervisor.getByRole("button", { name: "Reports" }).click();
+  await supervisor.getByRole("button", { name: "Download" }).click();
   await supervisor.getByRole("menuitem", { name: "Close pack, to print" }).click();
   await expect(supervisor.getByRole("region", { name: "Matches" })).toContainText("By hand1");
 });
