@@ -62,7 +62,7 @@ export function AuditLog(): ReactNode {
           </>
         }
       >
-        Who did what, and when. Days and times are in UTC.
+        Who did what, and when. Days and times are in UTC. A skipped entry number is a change that was never saved.
       </PageHeader>
       <Card>
         <Toolbar>

@@ -14,6 +14,8 @@ export function SearchBox(): ReactNode {
   return (
     <search className="relative w-full max-w-md">
       <form
+        // So that a search typed before the page's scripts have loaded isn't lost.
+        action="/transactions"
         onSubmit={(event) => {
           event.preventDefault();
           const q = input.current?.value.trim();
@@ -27,6 +29,8 @@ export function SearchBox(): ReactNode {
         <input
           ref={input}
           type="search"
+          name="q"
+          autoComplete="off"
           aria-label="Search"
           placeholder="Search a reference, phone, name or amount"
           maxLength={200}

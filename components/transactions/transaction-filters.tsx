@@ -71,8 +71,10 @@ export function TransactionFilters({ state: [filter, set], sources }: FiltersPro
         value={filter.stuckMinutes === null ? null : String(filter.stuckMinutes)}
         onChange={(minutes) => set({ stuckMinutes: minutes ? Number(minutes) : null })}
       />
-      <FilterDay label="From" value={filter.from} onChange={(from) => set({ from })} />
-      <FilterDay label="To" value={filter.to} onChange={(to) => set({ to })} />
+      <div className="flex flex-wrap gap-2">
+        <FilterDay label="From" value={filter.from} onChange={(from) => set({ from })} />
+        <FilterDay label="To" value={filter.to} onChange={(to) => set({ to })} />
+      </div>
     </Toolbar>
   );
 }

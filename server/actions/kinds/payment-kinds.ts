@@ -26,11 +26,11 @@ interface PaymentCommand {
   values: FormValues;
 }
 
-function factsAbout({ providerReference, status, providerStatus, amount, receiver }: StoredPayment): Fact[] {
+function factsAbout({ providerReference, status, amount, receiver }: StoredPayment): Fact[] {
   return [
     { label: "Provider's reference", value: providerReference },
     { label: "Payment", value: `${amount} ${amount?.currency}` },
-    { label: "Status when requested", value: `${STATUS_NAMES[status]} (${providerStatus})` },
+    { label: "Status when requested", value: STATUS_NAMES[status] },
     ...(receiver?.name ? [{ label: "Receiver", value: receiver.name, personal: true }] : []),
   ];
 }
