@@ -1,7 +1,7 @@
 const KIB = 1024;
 const MIB = 1024 * KIB;
 
-/** Every bound in the product. docs/limits.md lists them for users. */
+/** Every bound in the product. docs/limits.md lists those that a user can meet. */
 export const LIMITS = {
   file: {
     bytes: 1024 * MIB,
