@@ -104,6 +104,15 @@ export async function planForBulk(tx: Tx): Promise<void> {
   );
 }
 
+const ROWS_THAT_MISLEAD = 50_000;
+
+/** Tells the planner of an account's many new rows, so that it shares their scans among the server's cores. */
+export async function noteNewRows(tx: Tx, table: "ledger_entries" | "statement_lines", added: number): Promise<void> {
+  if (added < ROWS_THAT_MISLEAD) return;
+  // Another account's run may hold the table's statistics until it commits, and is not waited for.
+  await tx.execute(raw(`analyze (skip_locked) ${table} (id, account_id, day, status)`));
+}
+
 const BATCH_ROWS = 5000;
 let cursors = 0;
 

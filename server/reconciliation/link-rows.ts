@@ -2,55 +2,49 @@ import { copyInto, emptyTempTable, inBatches, tempTable } from "@/server/db/bulk
 import type { Tx } from "@/server/db/client";
 import { type Sql, sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
+import { type KeyKind, namesSql } from "./entry-names";
 import { descriptionKeys } from "./matching/description-keys";
 import { type Scope, unmatchedSql } from "./scope";
 
-const { entriesSharingReference, descriptionsSharingReference, batchEntries } = LIMITS.matching;
-
-const ENTRY = sql`id, day, status, net, currency, batch_key is not null as batched, reference_key`;
-const NO_ENTRY = sql`null::bigint, null::date, null::status, null::numeric, null, false, null`;
-
-/** Every key of the account's entries, with the entry that it names or, for a batch, none. */
-function allNames(accountId: number): Sql {
-  const entries = sql`ledger_entries e where account_id = ${accountId}`;
+/** A link for each row of `keys` (id, key and the line's money) that is one of `names`. */
+function linksSql(keys: Sql, names: Sql, inDescription: boolean, secondKey: Sql = sql`null::text`): Sql {
   return sql`
-    select reference_key as key, ${ENTRY} from ${entries}
-    union all
-    select provider_key, ${ENTRY} from ${entries} and provider_key <> reference_key and not exists (
-      select from (select provider_key from ${entries} group by 1 having count(*) > ${entriesSharingReference}) common
-      where common.provider_key = e.provider_key)
-    union all
-    select batch_key, ${NO_ENTRY} from ${entries} and batch_key is not null group by 1 having count(*) <= ${batchEntries}`;
+    select k.id as line_id, e.id as entry_id, e.day as entry_day, ${inDescription}::boolean as in_description,
+      e.batched as entry_batched, e.reference_key = k.key as by_own_reference,
+      coalesce(k.status = 'completed' and e.status = 'completed' and k.net = e.net and k.currency = e.currency, false) as agrees,
+      k.key, ${secondKey} as second_key
+    from (${keys}) k join (${names}) e using (key)`;
 }
 
-/** The same for the given keys alone, by index. `+ 0` keeps the planner from walking the account's own index. */
-function namesAmong(accountId: number, keys: Sql): Sql {
-  const entries = sql`ledger_entries where account_id + 0 = ${accountId}`;
-  return sql`select d.key, e.* from (select distinct key from (${keys}) k) d, lateral (
-    select ${ENTRY} from ${entries} and reference_key = d.key
-    union all
-    select id, day, status, net, currency, batched, reference_key
-    from (select ${ENTRY}, count(*) over () as sharing from ${entries} and provider_key = d.key) shared
-    where sharing <= ${entriesSharingReference} and reference_key <> d.key
-    union all
-    select ${NO_ENTRY} from ${entries} and batch_key = d.key having count(*) between 1 and ${batchEntries}) e`;
+const keysOf = (lines: Sql): Sql =>
+  sql`select id, status, net, currency, ref_keys, unnest(ref_keys) as key from ${lines} l`;
+
+/**
+ * Most lines carry just the two references of one entry. That outranks whatever else either may name, so one link
+ * with a `second_key` says it all. The other lines are put into `other_lines`.
+ */
+async function linkByOwnReference(tx: Tx, scope: Scope): Promise<void> {
+  const lines = sql`(${unmatchedSql("line", scope)})`;
+  const secondKey = sql`case when cardinality(k.ref_keys) = 2 and e.provider_key <> k.key and e.provider_key = any(k.ref_keys)
+    then e.provider_key end`;
+  const keys = keysOf(lines);
+  await tempTable(tx, "links", linksSql(keys, namesSql(scope, keys, ["reference"]), false, secondKey));
+  await tempTable(
+    tx,
+    "other_lines",
+    sql`select id, status, net, currency, ref_keys, description from ${lines} l
+      where not exists (select from links k where k.line_id = l.id and k.second_key is not null)`,
+  );
 }
 
-/** Adds a link for each row of `keys` (id, key and the line's money) that names an entry or a batch. */
-async function addLinks(tx: Tx, scope: Scope, keys: Sql, inDescription: boolean): Promise<void> {
-  // The first matching reads the whole ledger once. Later ones look up only their own keys.
-  const names = scope.seen.line === "0" ? allNames(scope.accountId) : namesAmong(scope.accountId, keys);
-  await tx.execute(sql`
-    insert into links
-    select k.id, e.id, e.day, ${inDescription}, e.batched, e.reference_key = k.key,
-      coalesce(k.status = 'completed' and e.status = 'completed' and k.net = e.net and k.currency = e.currency, false), k.key
-    from (${keys}) k join (${names}) e using (key)`);
+async function addLinks(tx: Tx, scope: Scope, keys: Sql, kinds: KeyKind[], inDescription: boolean): Promise<void> {
+  await tx.execute(sql`insert into links ${linksSql(keys, namesSql(scope, keys, kinds), inDescription)}`);
 }
 
 async function collectDescriptionKeys(tx: Tx, scope: Scope): Promise<void> {
   const lengths = new Set(scope.referenceLengths);
-  const unnamed = sql`select id, status, net, currency, description from (${unmatchedSql("line", scope)}) l
-    where description is not null and not exists (select from links k where k.line_id = l.id and k.entry_id is not null)`;
+  const unnamed = sql`select id, status, net, currency, description from other_lines l where description is not null
+    and not exists (select from links k where k.line_id = l.id and k.entry_id is not null and k.second_key is null)`;
 
   await emptyTempTable(tx, "described_keys", "id bigint, status status, net numeric, currency text, key text");
   for await (const lines of inBatches<Record<"id" | "status" | "net" | "currency" | "description", string>>(
@@ -63,6 +57,8 @@ async function collectDescriptionKeys(tx: Tx, scope: Scope): Promise<void> {
     await copyInto(tx, "described_keys", (write) => write(rows));
   }
   await tx.execute(sql`analyze described_keys`);
+  await tx.execute(sql`delete from described_keys where key in (
+    select key from described_keys group by key having count(*) > ${LIMITS.matching.descriptionsSharingReference})`);
 }
 
 /**
@@ -70,28 +66,15 @@ async function collectDescriptionKeys(tx: Tx, scope: Scope): Promise<void> {
  * by its description. Matched entries are linked too, so that a line that repeats one is known for a duplicate.
  */
 export async function linkRows(tx: Tx, scope: Scope): Promise<void> {
-  await emptyTempTable(
-    tx,
-    "links",
-    `line_id bigint, entry_id bigint, entry_day date, in_description boolean, entry_batched boolean,
-     by_own_reference boolean, agrees boolean, key text`,
-  );
-  const columnKeys = sql`select id, status, net, currency, unnest(ref_keys) as key from (${unmatchedSql("line", scope)}) l`;
-  await addLinks(tx, scope, columnKeys, false);
-  await tx.execute(sql`analyze links`);
-
+  await linkByOwnReference(tx, scope);
+  await addLinks(tx, scope, keysOf(sql`other_lines`), ["provider", "batch"], false);
   await collectDescriptionKeys(tx, scope);
-  await addLinks(tx, scope, sql`select * from described_keys`, true);
-  await tempTable(
-    tx,
-    "common_words",
-    sql`select key from described_keys group by key having count(*) > ${descriptionsSharingReference}`,
-  );
-  await tx.execute(sql`delete from links where in_description and key in (select key from common_words)`);
+  await addLinks(tx, scope, sql`select * from described_keys`, ["reference", "provider", "batch"], true);
 
   // Beside an entry's own reference, a batch is only a column that says where the payment was settled.
   await tx.execute(sql`
     delete from links b where entry_id is null and exists (
-      select from links k where k.line_id = b.line_id and k.entry_id is not null and k.in_description <= b.in_description)`);
+      select from links k where k.line_id = b.line_id and k.entry_id is not null and k.second_key is null
+        and k.in_description <= b.in_description)`);
   await tx.execute(sql`analyze links`);
 }

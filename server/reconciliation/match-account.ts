@@ -43,7 +43,7 @@ async function* inChunks(tx: Tx, rows: Sql): AsyncGenerator<Chunk> {
 }
 
 /** A unit is an entry, or a batch that a line names. Units that share a line are all taken together, as unit ''. */
-async function findByLinks(tx: Tx, account: Account, tolerancePercent: Decimal): Promise<void> {
+async function findByLinks(tx: Tx, account: Account, tolerancePercent: Decimal, first: boolean): Promise<void> {
   await tempTable(
     tx,
     "entry_units",
@@ -66,7 +66,7 @@ async function findByLinks(tx: Tx, account: Account, tolerancePercent: Decimal):
           union all select null, line_id, unit from line_units) r left join tangled t using (unit)`,
   );
   // A tolerance may be new since those breaks were found, and could now settle them.
-  if (account.tolerance.sign === 0 && tolerancePercent.sign === 0) await keepStandingBreaks(tx);
+  if (!first && account.tolerance.sign === 0 && tolerancePercent.sign === 0) await keepStandingBreaks(tx);
 
   for await (const { entries, lines, lineIds } of inChunks(tx, sql`select * from unit_rows`)) {
     const links = await tx.query<Link>(sql`
@@ -106,7 +106,7 @@ export async function matchAccount(tx: Tx, account: Account, onShare?: (share: n
     () => matchPlainPairs(tx, account.id),
     () => listOpenRows(tx, scope),
     () => startFindings(tx),
-    () => findByLinks(tx, account, Decimal.parse(rules.tolerancePercent)),
+    () => findByLinks(tx, account, Decimal.parse(rules.tolerancePercent), scope.seen.line === "0"),
     () => findSoleCandidates(tx, account),
     () => addMissing(tx, account),
     () => bookRecurringLines(tx, account, rules.booking),

@@ -45,7 +45,7 @@ export async function matchPlainPairs(tx: Tx, accountId: number): Promise<void> 
   await tempTable(
     tx,
     "open_links",
-    sql`select line_id, entry_id, key, in_description from links k
+    sql`select line_id, entry_id, unnest(array_remove(array[key, second_key], null)) as key, in_description from links k
       where not exists (select from pairs p where p.line_id = k.line_id)`,
   );
 }

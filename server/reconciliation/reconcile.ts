@@ -2,7 +2,7 @@ import { lockAccount } from "@/server/accounts/accounts";
 import type { Actor } from "@/server/audit/actor";
 import { recordAudit } from "@/server/audit/record-audit";
 import { queueBankProposals } from "@/server/bank-references/queue-proposals";
-import { planForBulk } from "@/server/db/bulk";
+import { noteNewRows, planForBulk } from "@/server/db/bulk";
 import type { Tx } from "@/server/db/client";
 import { asJson } from "@/server/db/sql";
 import { type FileToImport, importFile } from "@/server/statements/import-file";
@@ -48,6 +48,7 @@ export async function reconcile(tx: Tx, run: RunPlan, onProgress: OnProgress = (
   const warnings: string[] = [];
   for (const [index, file] of run.files.entries()) {
     const stored = await importFile(tx, { ...run, account }, file, stage(index, `Importing the ${file.kind}`));
+    await noteNewRows(tx, file.kind === "ledger" ? "ledger_entries" : "statement_lines", stored.added);
     imported[file.kind] += stored.added;
     updated[file.kind] += stored.updated;
     warnings.push(...stored.warnings);

@@ -34,9 +34,11 @@ export async function openScope(tx: Tx, accountId: number): Promise<Scope> {
 /** A query for the account's entries or lines that are in no live match. */
 export function unmatchedSql(side: Side, { accountId, seen }: Scope): Sql {
   const [table, id, placements] = [raw(TABLES[side]), raw(`${side}_id`), raw(`${side}_placements`)];
-  return sql`
+  const added = sql`
     select * from ${table} r where account_id = ${accountId} and id > ${seen[side]} and not exists (
-      select from ${placements} p where p.${id} = r.id and p.${id} > ${seen[side]} and p.match_id is not null)
+      select from ${placements} p where p.${id} = r.id and p.${id} > ${seen[side]} and p.match_id is not null)`;
+  if (seen[side] === "0") return added;
+  return sql`${added}
     union all
     select * from ${table} r where id = any(array(
         select open from matching_states, unnest(${raw(`open_${side}_ids`)}) open
