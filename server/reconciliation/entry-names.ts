@@ -1,6 +1,5 @@
 import { type Sql, sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
-import type { Scope } from "./scope";
 
 export type KeyKind = "reference" | "provider" | "batch";
 
@@ -23,10 +22,9 @@ const NAMES: Record<KeyKind, (entries: Sql, among: (column: Sql) => Sql, whole: 
 
 /**
  * A query for the keys of the account's entries that may be among `keys`, each with the entry that it names or, for
- * a batch, none. The first matching reads the whole ledger. Later ones look up only their own keys.
+ * a batch, none. It reads the `whole` ledger, which is quicker for very many keys, or looks each key up.
  */
-export function namesSql({ accountId, seen }: Scope, keys: Sql, kinds: readonly KeyKind[]): Sql {
-  const whole = seen.line === "0";
+export function namesSql(accountId: number, keys: Sql, kinds: readonly KeyKind[], whole: boolean): Sql {
   // `+ 0` keeps the planner from walking the account's own index for each key.
   const entries = sql`ledger_entries where ${whole ? sql`account_id` : sql`account_id + 0`} = ${accountId}`;
   const among = (column: Sql): Sql =>
@@ -34,7 +32,8 @@ export function namesSql({ accountId, seen }: Scope, keys: Sql, kinds: readonly 
   const names = kinds
     .map((kind) => NAMES[kind](entries, among, whole))
     .reduce((all, one) => sql`${all} union all ${one}`);
+  // The last `offset 0` keeps the caller's join out of the loop, where it would be repeated for each key.
   return whole
     ? names
-    : sql`select e.* from (select distinct key from (${keys}) k order by 1) d, lateral (${names} offset 0) e`;
+    : sql`select e.* from (select distinct key from (${keys}) k order by 1) d, lateral (${names} offset 0) e offset 0`;
 }

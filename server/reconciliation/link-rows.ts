@@ -6,6 +6,9 @@ import { type KeyKind, namesSql } from "./entry-names";
 import { descriptionKeys } from "./matching/description-keys";
 import { type Scope, unmatchedSql } from "./scope";
 
+/** Beyond this, reading the ledger through is quicker than looking each key up. */
+const KEYS_LOOKED_UP = 400_000;
+
 /** A link for each row of `keys` (id, key and the line's money) that is one of `names`. */
 function linksSql(keys: Sql, names: Sql, inDescription: boolean, secondKey: Sql = sql`null::text`): Sql {
   return sql`
@@ -28,7 +31,11 @@ async function linkByOwnReference(tx: Tx, scope: Scope): Promise<void> {
   const secondKey = sql`case when cardinality(k.ref_keys) = 2 and e.provider_key <> k.key and e.provider_key = any(k.ref_keys)
     then e.provider_key end`;
   const keys = keysOf(lines);
-  await tempTable(tx, "links", linksSql(keys, namesSql(scope, keys, ["reference"]), false, secondKey));
+  await tempTable(
+    tx,
+    "links",
+    linksSql(keys, namesSql(scope.accountId, keys, ["reference"], scope.seen.line === "0"), false, secondKey),
+  );
   await tempTable(
     tx,
     "other_lines",
@@ -38,7 +45,12 @@ async function linkByOwnReference(tx: Tx, scope: Scope): Promise<void> {
 }
 
 async function addLinks(tx: Tx, scope: Scope, keys: Sql, kinds: KeyKind[], inDescription: boolean): Promise<void> {
-  await tx.execute(sql`insert into links ${linksSql(keys, namesSql(scope, keys, kinds), inDescription)}`);
+  const { many } = await tx.one<{ many: boolean }>(
+    sql`select exists (select from (${keys}) k offset ${KEYS_LOOKED_UP}) as many`,
+  );
+  await tx.execute(
+    sql`insert into links ${linksSql(keys, namesSql(scope.accountId, keys, kinds, many), inDescription)}`,
+  );
 }
 
 async function collectDescriptionKeys(tx: Tx, scope: Scope): Promise<void> {
