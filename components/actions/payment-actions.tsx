@@ -2,6 +2,7 @@
 
 import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import { fetchAgain } from "@/components/shell/fetch-again";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -77,7 +78,7 @@ export function PaymentActions({ transactionId, actions, status }: PaymentAction
   const standing = actions && [status, ...actions.map(({ state }) => state)].join();
   const seen = useRef(standing);
   useEffect(() => {
-    if (seen.current && seen.current !== standing) void queryClient.invalidateQueries();
+    if (seen.current && seen.current !== standing) fetchAgain(queryClient);
     seen.current = standing;
   }, [standing, queryClient]);
 

@@ -3,6 +3,7 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import Link from "next/link";
 import { type ReactNode, useEffect, useState } from "react";
+import { fetchAgain } from "@/components/shell/fetch-again";
 import { useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
@@ -98,7 +99,7 @@ export function SourceCard({ accountId, timeZone }: { accountId: number; timeZon
   const queryClient = useQueryClient();
   const doneAt = source?.doneAt;
   useEffect(() => {
-    const timers = doneAt ? LOOK_AGAIN_MS.map((ms) => setTimeout(() => queryClient.invalidateQueries(), ms)) : [];
+    const timers = doneAt ? LOOK_AGAIN_MS.map((ms) => setTimeout(() => fetchAgain(queryClient), ms)) : [];
     return () => timers.forEach(clearTimeout);
   }, [doneAt, queryClient]);
 

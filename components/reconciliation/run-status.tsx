@@ -2,6 +2,7 @@
 
 import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useRef } from "react";
+import { fetchAgain } from "@/components/shell/fetch-again";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { Card } from "@/components/ui/card";
 import { counted, formatCount } from "@/components/ui/format";
@@ -45,7 +46,7 @@ export function RunStatus({ accountId }: { accountId: number }): ReactNode {
   const ended = runs && (runs.find((run) => !isWorking(run))?.id ?? "none");
   const seen = useRef(ended);
   useEffect(() => {
-    if (seen.current && ended !== seen.current) void queryClient.invalidateQueries();
+    if (seen.current && ended !== seen.current) fetchAgain(queryClient);
     seen.current = ended;
   }, [ended, queryClient]);
 

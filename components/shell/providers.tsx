@@ -7,6 +7,7 @@ import { Tooltip } from "radix-ui";
 import { type ReactNode, useState } from "react";
 import { Toaster } from "sonner";
 import type { AppRouter } from "@/server/api/trpc/app-router";
+import { fetchAgain } from "./fetch-again";
 import { TRPCProvider } from "./trpc";
 
 const statusOf = (error: unknown): number | undefined =>
@@ -22,7 +23,7 @@ function createQueryClient(): QueryClient {
   const client: QueryClient = new QueryClient({
     queryCache: new QueryCache({ onError: signInAgain }),
     // Any change may alter any count on the screen, so whatever is showing is fetched again.
-    mutationCache: new MutationCache({ onError: signInAgain, onSettled: () => void client.invalidateQueries() }),
+    mutationCache: new MutationCache({ onError: signInAgain, onSettled: () => fetchAgain(client) }),
     defaultOptions: {
       queries: { staleTime: 5000, retry: (failures, error) => failures < 2 && (statusOf(error) ?? 500) >= 500 },
     },

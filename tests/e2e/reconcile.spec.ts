@@ -96,6 +96,32 @@ test("a new account asks about an ambiguous file and refuses an unreadable one",
   await expect(page.getByRole("table", { name: "The first rows, as read" })).toContainText("4 Mar 2026");
 });
 
+test("a file added while the page is still loading is previewed", async ({ as }) => {
+  const page = await as("finance");
+  await page.goto("/reconciliation");
+  await page.getByRole("button", { name: "New account" }).click();
+  await page.getByLabel("Name", { exact: true }).fill("Example slow bank");
+  await page.getByLabel("Currency").selectOption("USD");
+
+  // The first list of waiting files is read before the upload, and reaches the page after it.
+  const listWasRead = new Promise((read) => {
+    const holdBack = async (route) => {
+      const response = await route.fetch();
+      read(() => route.fulfill({ response }));
+    };
+    page.route("**/api/trpc/uploads.list*", holdBack, { times: 1 });
+  });
+  await page.getByRole("button", { name: "Create account" }).click();
+  const deliverList = await listWasRead;
+  const uploaded = page.waitForResponse("**/api/uploads?*");
+  await page.getByLabel("Statement file").setInputFiles(csvFile("early.csv", "Date,Amount\n2026-03-02,10.00\n"));
+  await (await uploaded).finished();
+  await expect(page.getByLabel("Statement file")).toBeEnabled();
+  await deliverList();
+
+  await expect(page.getByRole("table", { name: "The first rows, as read" })).toContainText("2 Mar 2026");
+});
+
 test("neither a signed-out visitor nor an auditor can import", async ({ page, as }) => {
   const attempts = (from) =>
     Promise.all([
