@@ -51,6 +51,8 @@ export const LIMITS = {
     /** More look-alike entries on one day are all called ambiguous, without comparing each pair. */
     candidatesCompared: 50,
     dateWindowDays: 31,
+    /** A longer chain of open rows that share references is not followed: every open row is looked at instead. */
+    wakingRounds: 6,
   },
 
   workbench: {

@@ -18,8 +18,8 @@ export async function balanceHistory(accountId: number): Promise<DayBalance[]> {
   const rows = await db().query<DayBalance>(sql`
     with days as (select ${today}::date - back as day from generate_series(0, ${LIMITS.sync.historyDays}::int) back),
     booked as (
-      select day, sum(net) as net from ledger_entries
-      where account_id = ${accountId} and status = 'completed' and currency = ${currency} group by day)
+      select day, net from day_totals
+      where account_id = ${accountId} and side = 'entry' and status = 'completed' and currency = ${currency})
     select day, (select sum(net) from booked where booked.day <= days.day) as ledger,
       (select available from balance_snapshots where account_id = ${accountId}
         and at >= day::timestamp at time zone ${timeZone} and at < (day + 1)::timestamp at time zone ${timeZone}

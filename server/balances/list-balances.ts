@@ -1,4 +1,4 @@
-import { type Db, db } from "@/server/db/client";
+import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
 import { Decimal } from "@/server/money/decimal";
@@ -45,15 +45,14 @@ function whyStale({ paused, error, asOf }: Row): string | null {
 }
 
 /** The sum of each account's completed entries. An account without any is absent. */
-async function ledgerBalances(db: Db, accountIds: readonly number[]): Promise<Map<number, Money>> {
-  const rows = await db.query<{ id: number; currency: string; net: string }>(sql`
-    select a.id, a.currency, sum(e.net) as net from accounts a join ledger_entries e on e.account_id = a.id
-    where e.account_id = any(${accountIds}::int[]) and e.status = 'completed' and e.currency = a.currency group by a.id`);
+async function ledgerBalances(): Promise<Map<number, Money>> {
+  const rows = await db().query<{ id: number; currency: string; net: string }>(sql`
+    select a.id, a.currency, sum(t.net) as net from accounts a join day_totals t on t.account_id = a.id
+    where t.side = 'entry' and t.status = 'completed' and t.currency = a.currency group by a.id`);
   return new Map(rows.map(({ id, currency, net }) => [id, Money.parse(net, currency)]));
 }
 
-/** Summing a ledger takes time, so it is done for the accounts that `needsLedger` picks. */
-async function loadBalances(needsLedger: (balance: Balance) => boolean): Promise<[Balance, Money | undefined][]> {
+async function loadBalances(): Promise<[Balance, Money | undefined][]> {
   const rows = await db().query<Row>(sql`
     select a.id as "accountId", a.name as account, a.currency, a.connection_id as "connectionId", c.provider, s.available,
       coalesce(s.others, '{}') as others, s.at as "asOf", h.error, c.paused_at is not null as paused,
@@ -75,10 +74,7 @@ async function loadBalances(needsLedger: (balance: Balance) => boolean): Promise
       low: false,
     };
   });
-  const ledgers = await ledgerBalances(
-    db(),
-    balances.filter(needsLedger).map(({ accountId }) => accountId),
-  );
+  const ledgers = await ledgerBalances();
 
   return balances.map((balance) => {
     const money = (amount: string | null): Money | undefined =>
@@ -98,7 +94,7 @@ async function loadBalances(needsLedger: (balance: Balance) => boolean): Promise
 
 /** The accounts that are under their threshold. */
 export async function listLowBalances(): Promise<Balance[]> {
-  const balances = await loadBalances(({ source, lowBalance }) => source === "ledger" && lowBalance !== null);
+  const balances = await loadBalances();
   return balances.flatMap(([balance]) => (balance.low ? balance : []));
 }
 
@@ -116,7 +112,7 @@ async function recentSpending(): Promise<Map<number, Decimal>> {
 }
 
 export async function listBalances(): Promise<BalanceAgainstBooks[]> {
-  const [balances, spending] = await Promise.all([loadBalances(() => true), recentSpending()]);
+  const [balances, spending] = await Promise.all([loadBalances(), recentSpending()]);
   return balances.map(([balance, ledger]) => {
     const { currency, source } = balance;
     const available = balance.available === null ? null : Money.parse(balance.available, currency);

@@ -167,10 +167,6 @@ export async function bookEntries(tx: Tx, account: Account, source: EntrySource)
       provider_key = coalesce(e.provider_key, k.provider_key),
       batch = coalesce(e.batch, k.batch), batch_key = coalesce(e.batch_key, k.batch_key)
     from known_entries k where k.id = e.id and e.id = any(array(select id from known_entries where moves or fills))`);
-  await tx.execute(sql`
-    update matching_states set reference_lengths = array(
-      select unnest(reference_lengths) union select unnest(array[length(provider_key), length(batch_key)]) from known_entries where fills)
-    where account_id = ${account.id}`);
 
   const added = await tx.execute(sql`
     insert into ledger_entries (${raw(COLUMNS)}) select ${raw(COLUMNS)} from staged_entries s

@@ -11,8 +11,8 @@ export async function balanceLeft({ accountId, quote }: PayCommand): Promise<Fac
   const net = totalOf(readQuote(quote), netOf);
   if (!net || !accountId) return [];
   const { available, at } = await db().one<{ available: string | null; at: Date | null }>(sql`
-    select s.at, coalesce(s.available, (select sum(net) from ledger_entries
-      where account_id = a.id and currency = a.currency and status = 'completed')) as available
+    select s.at, coalesce(s.available, (select sum(net) from day_totals
+      where account_id = a.id and side = 'entry' and currency = a.currency and status = 'completed')) as available
     from accounts a
       left join lateral (select * from balance_snapshots where account_id = a.id order by at desc limit 1) s on true
     where a.id = ${accountId}`);

@@ -1,7 +1,7 @@
 import type { Account } from "@/server/accounts/accounts";
 import { raw, type Sql, sql } from "@/server/db/sql";
 import { inTransitSql } from "@/server/reconciliation/in-transit";
-import { type Side, TABLES } from "./movements";
+import { type Side, TABLES } from "@/server/reconciliation/sides";
 
 /**
  * What is only a matter of timing at the end of a day, as (day, what, entry_ids, line_ids, amount): entries that no

@@ -1,5 +1,5 @@
 import { raw, type Sql, sql } from "@/server/db/sql";
-import type { Side } from "./movements";
+import type { Side } from "@/server/reconciliation/sides";
 
 /** Whether the entry or line `r` came, or changed its status, after its day was closed. */
 export function isLateSql(side: Side): Sql {

@@ -1,8 +1,9 @@
 import { type Sql, sql } from "@/server/db/sql";
 import { BREAK_NAMES } from "@/server/reconciliation/kinds";
+import type { Side } from "@/server/reconciliation/sides";
 import type { Section } from "./figures";
 import { inTransitAtSql } from "./in-transit-at";
-import { irregularMovementsSql, type Side } from "./movements";
+import { irregularMovementsSql } from "./movements";
 import type { Span } from "./open-span";
 
 export const ITEM_COLUMNS = sql`day, what, break_id, ledger, statement, detail, amount, currency, late`;

@@ -1,9 +1,6 @@
-import { raw, type Sql, sql } from "@/server/db/sql";
+import { type Sql, sql } from "@/server/db/sql";
+import { type Side, TABLES } from "@/server/reconciliation/sides";
 import type { Cut, Span } from "./open-span";
-
-export type Side = "entry" | "line";
-
-export const TABLES = { entry: raw("ledger_entries"), line: raw("statement_lines") };
 
 /** The row `r` as it stood at a cut: as the first change after the cut found it, or else as it is. */
 function stateAt(side: Side, cut: Cut): Sql {

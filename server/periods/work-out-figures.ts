@@ -5,10 +5,11 @@ import type { Tx } from "@/server/db/client";
 import { type Sql, sql } from "@/server/db/sql";
 import { Money } from "@/server/money/money";
 import type { MatchRule } from "@/server/reconciliation/kinds";
+import { type Side, TABLES } from "@/server/reconciliation/sides";
 import { type Figures, type Flows, type Position, SECTIONS } from "./figures";
 import { inTransitAtSql } from "./in-transit-at";
 import { liveItemsSql } from "./live-items";
-import { matchesSql, movementsSql, type Side, TABLES } from "./movements";
+import { matchesSql, movementsSql } from "./movements";
 import type { Span } from "./open-span";
 import { balanceBeforeStatements, statedBalance } from "./stated-balance";
 

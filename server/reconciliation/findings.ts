@@ -1,5 +1,5 @@
 import type { Account } from "@/server/accounts/accounts";
-import { type CopyValue, copyInto, emptyTempTable } from "@/server/db/bulk";
+import { type CopyValue, copyInto, emptyTempTable, tempTable } from "@/server/db/bulk";
 import type { Tx } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { LIMITS } from "@/server/limits";
@@ -8,6 +8,7 @@ import { SETTLED } from "./match-plain-pairs";
 import { differenceOf } from "./matching/compare-sides";
 import type { Finding } from "./matching/types";
 import { openBreaks } from "./open-breaks";
+import { awakeBreaksSql, type Scope } from "./scope/scope";
 
 /** `found` collects one matching's results, which `storeFindings` then compares with the open breaks. */
 export function startFindings(tx: Tx): Promise<void> {
@@ -60,19 +61,25 @@ export async function addMissing(tx: Tx, account: Account): Promise<void> {
 }
 
 /** An open break that was found again stays as it is, with its age. The others end. */
-export async function storeFindings(tx: Tx, accountId: number): Promise<void> {
-  const same = sql`b.account_id = ${accountId} and b.ended_at is null and b.kind = f.kind
+export async function storeFindings(tx: Tx, scope: Scope): Promise<void> {
+  const { accountId } = scope;
+  const same = sql`b.kind = f.kind
     and b.entry_ids = f.entry_ids and b.line_ids = f.line_ids and b.related_entry_ids = f.related_entry_ids`;
   await tx.execute(sql`analyze found (kind)`);
+  await tempTable(
+    tx,
+    "awake_breaks",
+    sql`select id, kind, entry_ids, line_ids, related_entry_ids from breaks b where ${awakeBreaksSql(scope)}`,
+  );
   await tx.execute(sql`
-    update breaks b set ended_at = now(), end_reason = ${SETTLED}
-    where b.account_id = ${accountId} and b.ended_at is null and not exists (select from found f where ${same})`);
+    update breaks set ended_at = now(), end_reason = ${SETTLED}
+    where id = any(array(select id from awake_breaks b where not exists (select from found f where ${same})))`);
   await tx.execute(sql`
     insert into matches (account_id, day, rule, entry_ids, line_ids, evidence, difference)
     select ${accountId}, day, rule, entry_ids, line_ids, evidence, difference from found where rule is not null`);
   await openBreaks(
     tx,
     accountId,
-    sql`select * from found f where kind is not null and not exists (select from breaks b where ${same})`,
+    sql`select * from found f where kind is not null and not exists (select from awake_breaks b where ${same})`,
   );
 }

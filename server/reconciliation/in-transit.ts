@@ -7,10 +7,15 @@ export function lastStatementDaySql(accountId: number): Sql {
   return sql`coalesce((select max(day) from statement_lines where account_id = ${accountId}), '-infinity'::date)`;
 }
 
+const PENDING = isOpenSql(sql`e.status`);
+
+function recentSql(account: Account): Sql {
+  return sql`e.status = 'completed' and e.day >= ${lastStatementDaySql(account.id)} - ${account.dateWindowDays}::int`;
+}
+
 /** Whether an unmatched entry `e` may still turn up: it is pending, newer than the statement, or near its end. */
 export function inTransitSql(account: Account): Sql {
-  return sql`(${isOpenSql(sql`e.status`)}
-    or (e.status = 'completed' and e.day >= ${lastStatementDaySql(account.id)} - ${account.dateWindowDays}::int))`;
+  return sql`(${PENDING} or (${recentSql(account)}))`;
 }
 
 export type TransitReason = "pending" | "after_statement" | "near_end" | "booked_later";
@@ -21,14 +26,17 @@ export type TransitReason = "pending" | "after_statement" | "near_end" | "booked
  */
 export function inTransitEntriesSql(account: Account): Sql {
   const lastDay = lastStatementDaySql(account.id);
-  const placed = sql`exists (select from entry_placements p where p.entry_id = e.id)`;
-  const net = sql`(case when e.status = 'completed' and e.currency = ${account.currency} then e.net else 0 end)`;
+  const net = sql`(case when status = 'completed' and currency = ${account.currency} then net else 0 end)`;
+  // Each kind has an index, and the upper bound tells the planner that recent days are few of all.
+  const entries = (which: Sql): Sql => sql`
+    select id, day, status, currency, net, (select true from entry_placements where entry_id = e.id) as placed
+    from ledger_entries e where account_id = ${account.id} and ${which}`;
+  const recent = sql`${recentSql(account)} and e.day <= (select 'infinity'::date)`;
   return sql`
-    select e.id, e.day,
-      case when e.status <> 'completed' then 'pending' when e.day > ${lastDay} then 'after_statement' else 'near_end' end as reason,
-      case when e.day <= ${lastDay} then -${net} else 0 end as timing
-    from ledger_entries e where e.account_id = ${account.id} and ${inTransitSql(account)} and not ${placed}
-    union all
-    select e.id, e.day, 'booked_later', ${net} from ledger_entries e
-    where e.account_id = ${account.id} and e.status = 'completed' and e.day > ${lastDay} and ${placed}`;
+    select id, day,
+      case when placed then 'booked_later' when status <> 'completed' then 'pending'
+        when day > ${lastDay} then 'after_statement' else 'near_end' end as reason,
+      case when placed then ${net} when day <= ${lastDay} then -${net} else 0 end as timing
+    from (${entries(PENDING)} union all ${entries(recent)} offset 0) e
+    where placed is null or (status = 'completed' and day > ${lastDay})`;
 }

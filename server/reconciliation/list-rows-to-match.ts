@@ -6,6 +6,7 @@ import { searchText, smallId } from "@/server/input";
 import { isOpenSql } from "@/server/ledger/status-moves";
 import { rowHasSql } from "./row-search";
 import { type EntryView, entryViews, type LineView, lineViews } from "./row-views";
+import { TABLES } from "./sides";
 
 export const rowsToMatchInput = pageInput.extend({
   accountId: smallId,
@@ -17,8 +18,9 @@ export const rowsToMatchInput = pageInput.extend({
 /** What a person can match by hand: the rows that the last matching left open, nearest to a day first. */
 export async function listRowsToMatch(input: z.infer<typeof rowsToMatchInput>): Promise<Page<EntryView | LineView>> {
   const { accountId, side, q, near } = input;
+  const own = sql`account_id = ${accountId} and side = ${side}`;
   const where = allOf(
-    sql`r.id = any(array(select unnest(${raw(`open_${side}_ids`)}) from matching_states where account_id = ${accountId}))`,
+    sql`r.id = any(array(select id from resting_rows where ${own} union all select id from touched_rows where ${own}))`,
     sql`r.status = 'completed' or ${side === "entry" ? isOpenSql(sql`r.status`) : sql`false`}`,
     sql`not exists (select from ${raw(`${side}_placements where ${side}_id`)} = r.id and match_id is not null offset 0)`,
     q && rowHasSql(side, q),
@@ -26,7 +28,7 @@ export async function listRowsToMatch(input: z.infer<typeof rowsToMatchInput>): 
   const page = await fetchPage<{ id: string }>(
     db(),
     sql`select id, abs(day - ${near}::date) as distance
-      from ${raw(side === "entry" ? "ledger_entries" : "statement_lines")} r where ${where}`,
+      from ${TABLES[side]} r where ${where}`,
     { by: "distance", type: "bigint" },
     input,
   );

@@ -9,6 +9,7 @@ import type { BreakKind, MatchRule } from "./kinds";
 import type { accountListInput } from "./list-matches";
 import { rowHasSql } from "./row-search";
 import { type EntryView, entryViews, type LineView, lineViews } from "./row-views";
+import type { Side } from "./sides";
 
 type Input = z.infer<typeof accountListInput>;
 
@@ -38,7 +39,7 @@ async function pageOf<Extra extends { id: string }, View>(
   return { ...page, data };
 }
 
-function placedRows(side: "entry" | "line", { accountId, q }: Input): Sql {
+function placedRows(side: Side, { accountId, q }: Input): Sql {
   return sql`select r.id, r.day, m.rule, p.break_id as "breakId", b.kind
     from ${raw(side === "entry" ? "ledger_entries" : "statement_lines")} r
       left join ${raw(`${side}_placements p on p.${side}_id`)} = r.id

@@ -2,13 +2,11 @@ import type { Account } from "@/server/accounts/accounts";
 import { planForBulk, tempTable } from "@/server/db/bulk";
 import type { Tx } from "@/server/db/client";
 import { type Sql, sql } from "@/server/db/sql";
-import { isOpenSql } from "@/server/ledger/status-moves";
 import { LIMITS } from "@/server/limits";
 import { Decimal } from "@/server/money/decimal";
-import { addFindings, addMissing, NOT_FOUND, startFindings, storeFindings } from "./findings";
-import { keepStandingBreaks } from "./keep-standing-breaks";
+import { addFindings, addMissing, startFindings, storeFindings } from "./findings";
 import { loadKeptApart, unlinkKeptApart } from "./kept-apart";
-import { linkRows } from "./link-rows";
+import { linkRows } from "./link/link-rows";
 import { loadEntries, loadLines } from "./load-rows";
 import { matchPlainPairs } from "./match-plain-pairs";
 import { matchLinked } from "./matching/match-linked";
@@ -16,7 +14,10 @@ import { matchSoleCandidates } from "./matching/match-sole-candidates";
 import type { Entry, Line, Link } from "./matching/types";
 import { bookRecurringLines } from "./rules/book-recurring-lines";
 import { getRules } from "./rules/stored-rules";
-import { listOpenRows, openScope, saveScope } from "./scope";
+import { listCandidates, listOpenRows } from "./scope/open-rows";
+import { saveScope } from "./scope/save-scope";
+import { openScope } from "./scope/scope";
+import { wakeTouched } from "./scope/wake-rows";
 
 interface Chunk {
   entries: Entry[];
@@ -43,7 +44,7 @@ async function* inChunks(tx: Tx, rows: Sql): AsyncGenerator<Chunk> {
 }
 
 /** A unit is an entry, or a batch that a line names. Units that share a line are all taken together, as unit ''. */
-async function findByLinks(tx: Tx, account: Account, tolerancePercent: Decimal, first: boolean): Promise<void> {
+async function findByLinks(tx: Tx, account: Account, tolerancePercent: Decimal): Promise<void> {
   await tempTable(
     tx,
     "entry_units",
@@ -54,21 +55,14 @@ async function findByLinks(tx: Tx, account: Account, tolerancePercent: Decimal, 
       select distinct entry_id, entry_id::text from open_links k
       where entry_id is not null and not exists (select from batched b where b.entry_id = k.entry_id)`,
   );
-  await tempTable(
-    tx,
-    "unit_rows",
-    sql`with line_units as (
+  const rows = sql`with line_units as (
       select distinct line_id, coalesce(unit, 'batch ' || key) as unit from open_links left join entry_units using (entry_id)),
     tangled as (select distinct unit from line_units
       where line_id in (select line_id from line_units group by 1 having count(*) > 1))
     select distinct entry_id, line_id, case when t.unit is null then r.unit else '' end as unit
     from (select entry_id, null::bigint as line_id, unit from entry_units
-          union all select null, line_id, unit from line_units) r left join tangled t using (unit)`,
-  );
-  // A tolerance may be new since those breaks were found, and could now settle them.
-  if (!first && account.tolerance.sign === 0 && tolerancePercent.sign === 0) await keepStandingBreaks(tx);
-
-  for await (const { entries, lines, lineIds } of inChunks(tx, sql`select * from unit_rows`)) {
+          union all select null, line_id, unit from line_units) r left join tangled t using (unit)`;
+  for await (const { entries, lines, lineIds } of inChunks(tx, rows)) {
     const links = await tx.query<Link>(sql`
       select line_id as "lineId", entry_id as "entryId", key, in_description as "inDescription"
       from open_links where line_id in (${lineIds})`);
@@ -79,11 +73,8 @@ async function findByLinks(tx: Tx, account: Account, tolerancePercent: Decimal, 
 /** Only rows with the same net can be candidates for each other, so the net is the unit. */
 async function findSoleCandidates(tx: Tx, account: Account): Promise<void> {
   const rows = sql`with
-    entries as (select id, net from open_entries e where party_key is not null and ${NOT_FOUND.entry}
-      and (status = 'completed' or ${isOpenSql(sql`status`)})
-      and not exists (select from open_links k where k.entry_id = e.id)),
-    lines as (select id, net from open_lines l
-      where status = 'completed' and ${NOT_FOUND.line} and not exists (select from open_links k where k.line_id = l.id))
+    entries as (select id, net from candidates where side = 'entry'),
+    lines as (select id, net from candidates where side = 'line')
     select id as entry_id, null::bigint as line_id, net as unit from entries where net in (select net from lines)
     union all select null, id, net from lines where net in (select net from entries)`;
   const keptApart = await loadKeptApart(tx, account.id);
@@ -93,24 +84,26 @@ async function findSoleCandidates(tx: Tx, account: Account): Promise<void> {
 }
 
 /**
- * Matches everything in the account that has no live match, and brings its open breaks up to date.
+ * Matches what is new or has changed in the account, and brings its open breaks up to date.
  * The caller holds the account's lock.
  */
 export async function matchAccount(tx: Tx, account: Account, onShare?: (share: number) => void): Promise<void> {
   await planForBulk(tx);
-  const scope = await openScope(tx, account.id);
   const { rules } = await getRules(tx, account);
+  const scope = await openScope(tx, account.id, rules);
   const steps = [
+    () => wakeTouched(tx, scope, account, rules.booking),
     () => linkRows(tx, scope),
     () => unlinkKeptApart(tx, account.id),
-    () => matchPlainPairs(tx, account.id),
+    () => matchPlainPairs(tx, scope),
     () => listOpenRows(tx, scope),
     () => startFindings(tx),
-    () => findByLinks(tx, account, Decimal.parse(rules.tolerancePercent), scope.seen.line === "0"),
+    () => findByLinks(tx, account, Decimal.parse(rules.tolerancePercent)),
+    () => listCandidates(tx, scope, account),
     () => findSoleCandidates(tx, account),
     () => addMissing(tx, account),
     () => bookRecurringLines(tx, account, rules.booking),
-    () => storeFindings(tx, account.id),
+    () => storeFindings(tx, scope),
     () => saveScope(tx, scope),
   ];
   for (const [done, step] of steps.entries()) {

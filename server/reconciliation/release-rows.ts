@@ -1,8 +1,9 @@
 import type { Tx } from "@/server/db/client";
 import { raw, type Sql, sql } from "@/server/db/sql";
+import type { Side } from "./sides";
 
 /** Ends the matches and breaks that hold these entries or lines, so that the next matching looks at them afresh. */
-export async function releaseRows(tx: Tx, side: "entry" | "line", ids: Sql, reason: string): Promise<void> {
+export async function releaseRows(tx: Tx, side: Side, ids: Sql, reason: string): Promise<void> {
   for (const [table, column] of [
     ["matches", "match_id"],
     ["breaks", "break_id"],

@@ -3,9 +3,10 @@ import { wholeIfMaskedSql } from "@/server/masking/whole-words";
 import { Decimal } from "@/server/money/decimal";
 import { partyKey } from "@/server/parties";
 import { referenceKey } from "@/server/references";
+import type { Side } from "./sides";
 
 /** Whether a ledger entry or statement line `r` has the text in a reference, its counterparty, description or amount. */
-export function rowHasSql(side: "entry" | "line", text: string): Sql {
+export function rowHasSql(side: Side, text: string): Sql {
   const references =
     side === "entry"
       ? sql`concat_ws(' ', r.reference_key, r.provider_key, r.batch_key)`

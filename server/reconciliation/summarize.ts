@@ -5,6 +5,7 @@ import { sql } from "@/server/db/sql";
 import { Money } from "@/server/money/money";
 import { inTransitEntriesSql, lastStatementDaySql } from "./in-transit";
 import type { BreakKind, MatchRule } from "./kinds";
+import type { Side } from "./sides";
 
 /** Statement net − ledger net = open breaks + in transit + tolerated + unexplained, in the account's currency. */
 export interface Proof {
@@ -42,27 +43,26 @@ interface SideTotals {
   rows: number;
   foreign: number;
   net: string;
+  from: string | null;
+  to: string | null;
 }
 
-/** Each part is summed from its own rows, so a fault in matching shows as an unexplained amount. */
+/** Each part is summed from its own rows, by triggers, so a fault in matching shows as an unexplained amount. */
 export async function summarize(tx: Tx, account: Account): Promise<Summary> {
   const { id, currency } = account;
-  const counts = sql`count(*)::int as rows, count(*) filter (where currency <> ${currency})::int as foreign`;
-  const movedHere = sql`status = 'completed' and currency = ${currency}`;
-  const lastDay = lastStatementDaySql(id);
+  const totals = (side: Side): Promise<SideTotals> =>
+    tx.one(sql`
+      select coalesce(sum(count), 0)::int as rows, coalesce(sum(count) filter (where currency <> ${currency}), 0)::int as foreign,
+        coalesce(sum(net) filter (where status = 'completed' and currency = ${currency} and day <= ${lastStatementDaySql(id)}), 0) as net,
+        min(day) as from, max(day) as to
+      from day_totals where account_id = ${id} and side = ${side}`);
   await planForBulk(tx);
 
-  const statement = await tx.one<SideTotals & { from: string | null; to: string | null }>(sql`
-    select ${counts}, coalesce(sum(net) filter (where ${movedHere}), 0) as net, min(day) as from, max(day) as to
-    from statement_lines where account_id = ${id}`);
-  const ledger = await tx.one<SideTotals>(sql`
-    select ${counts}, coalesce(sum(net) filter (where ${movedHere} and day <= ${lastDay}), 0) as net
-    from ledger_entries where account_id = ${id}`);
+  const [statement, ledger] = [await totals("line"), await totals("entry")];
   const transit = await tx.one<{ rows: number; net: string }>(sql`
     select count(*)::int as rows, coalesce(sum(timing), 0) as net from (${inTransitEntriesSql(account)}) t`);
   const rules = await tx.query<{ rule: MatchRule; count: number; tolerated: number; difference: string }>(sql`
-    select rule, count(*)::int, count(*) filter (where difference <> 0)::int as tolerated, sum(difference) as difference
-    from matches where account_id = ${id} and ended_at is null group by rule order by rule`);
+    select rule, count, tolerated, difference from match_totals where account_id = ${id} and count > 0 order by rule`);
   const kinds = await tx.query<{ kind: BreakKind; count: number; difference: string }>(sql`
     select kind, count(*)::int, sum(difference) as difference
     from breaks where account_id = ${id} and ended_at is null group by kind order by kind`);

@@ -47,7 +47,7 @@ export async function placeGroups(
   const pointing = await tx.query(sql`
     select from breaks where account_id = ${account.id} and ended_at is null and related_entry_ids <> '{}'
       and related_entry_ids && ${[...entries]}::bigint[] limit 1`);
-  // Matching reads every open row of the account, which is needless when whole breaks were taken.
+  // Matching is needless when whole breaks were taken that no other points at.
   if (freed || pointing.length > 0) await matchAccount(tx, account);
   return matches.map(({ id }) => id);
 }

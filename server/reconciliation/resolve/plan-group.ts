@@ -9,6 +9,7 @@ import { Money } from "@/server/money/money";
 import { type MatchRule, RULE_NAMES } from "../kinds";
 import { addTo } from "../matching/groups";
 import type { Members } from "../row-views";
+import type { Side } from "../sides";
 import { openBreaksById } from "./open-breaks-by-id";
 
 const { pickedRows } = LIMITS.workbench;
@@ -38,7 +39,7 @@ export interface Group extends Members {
 }
 
 interface PickedRow {
-  side: "entry" | "line";
+  side: Side;
   id: string;
   name: string;
   day: string;

@@ -3,7 +3,7 @@ import { SYSTEM } from "@/server/audit/actor";
 import { recordAudit } from "@/server/audit/record-audit";
 import type { Tx } from "@/server/db/client";
 import { jsonRows } from "@/server/db/json-rows";
-import { sql } from "@/server/db/sql";
+import { type Sql, sql } from "@/server/db/sql";
 import { isOpenSql } from "@/server/ledger/status-moves";
 import { LIMITS } from "@/server/limits";
 import { Money } from "@/server/money/money";
@@ -24,29 +24,36 @@ interface Bookable {
   stem: string;
 }
 
-/** The lines that the matcher found missing in the ledger, that a rule covers and that could be no entry's. */
-function findBookable(tx: Tx, account: Account, rules: readonly BookingRule[]): Promise<Bookable[]> {
+/** Those of `lines` that a rule covers, once for each rule, with its `name`, `place` and `counterAccount`. */
+export function coveredLinesSql(rules: readonly BookingRule[], lines: Sql): Sql {
   const listed = jsonRows(
     rules.map((rule, place) => ({ ...rule, place })),
     `place int, name text, text text, direction text, "maxAmount" numeric, "counterAccount" text`,
   );
+  return sql`
+    select l.*, r.name, r.place, r."counterAccount"
+    from (${lines}) l join ${listed} on r.direction = case when l.net > 0 then 'in' else 'out' end
+      and abs(l.net) <= r."maxAmount"
+      and (strpos(lower(l.description), lower(r.text)) > 0 or strpos(lower(l.counterparty), lower(r.text)) > 0)`;
+}
+
+/** The lines that the matcher found missing in the ledger, that a rule covers and that could be no entry's. */
+function findBookable(tx: Tx, account: Account, rules: readonly BookingRule[]): Promise<Bookable[]> {
+  const missing = sql`select * from statement_lines where currency = ${account.currency} and id = any(array(
+    select line_ids[1] from found where kind = 'missing_in_ledger'
+    except select line_id from open_links
+    except select unnest(line_ids) from breaks where account_id = ${account.id} and ended_at is null and disputed_at is not null
+    except select unnest(line_ids) from (${undoneMatchesSql(account.id)}) m))`;
   return tx.query(sql`
     with covered as materialized (
-      select distinct on (l.id) l.id, l.day, l.net, r.name, r."counterAccount",
-        l.ref_keys || regexp_split_to_array(lower(coalesce(l.description, '')), '[\\s,;:()]+|\\.(\\s|$)') as words,
-        'SD-RULE-' || upper(left(md5(concat_ws('|', l.day, l.net, l.ref_keys, l.description, l.counterparty)), 12)) as stem
-      from statement_lines l join ${listed} on r.direction = case when l.net > 0 then 'in' else 'out' end
-        and abs(l.net) <= r."maxAmount"
-        and (strpos(lower(l.description), lower(r.text)) > 0 or strpos(lower(l.counterparty), lower(r.text)) > 0)
-      where l.currency = ${account.currency} and l.id = any(array(
-        select line_ids[1] from found where kind = 'missing_in_ledger'
-        except select line_id from open_links
-        except select unnest(line_ids) from breaks where account_id = ${account.id} and ended_at is null and disputed_at is not null
-        except select unnest(line_ids) from (${undoneMatchesSql(account.id)}) m))
-      order by l.id, r.place),
+      select distinct on (id) id, day, net, name, "counterAccount",
+        ref_keys || regexp_split_to_array(lower(coalesce(description, '')), '[\\s,;:()]+|\\.(\\s|$)') as words,
+        'SD-RULE-' || upper(left(md5(concat_ws('|', day, net, ref_keys, description, counterparty)), 12)) as stem
+      from (${coveredLinesSql(rules, missing)}) l order by id, place),
     rivals as materialized (
       select distinct net, day from open_entries e
       where net in (select net from covered) and (status = 'completed' or ${isOpenSql(sql`status`)})
+        and not exists (select from (select unnest(entry_ids) as id from found where rule is not null) f where f.id = e.id)
         and (select import_id is not null or kind is distinct from ${KIND} from ledger_entries where id = e.id))
     select id, day, net, name, "counterAccount", stem from covered c
     where not exists (select from rivals e where e.net = c.net and abs(e.day - c.day) <= ${account.dateWindowDays})

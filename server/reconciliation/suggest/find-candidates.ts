@@ -9,6 +9,7 @@ import { referenceKey } from "@/server/references";
 import { indexedRowsSql, partySearchKey } from "@/server/search/book-index";
 import { lastStatementDaySql } from "../in-transit";
 import { entryViews, lineViews } from "../row-views";
+import type { Side } from "../sides";
 import { likelySlips } from "./likeness";
 import { type Gap, type Row, referencesOf, SHORTEST_SLIPPED, wordsOf } from "./score";
 import { isLine } from "./shares";
@@ -71,7 +72,7 @@ function bySlips(accountId: number, { row, difference }: Gap): Sql {
 }
 
 /** Rows of any account that carry one of the row's references, or its counterparty. */
-function byKeys(side: "entry" | "line", row: Row): Sql {
+function byKeys(side: Side, row: Row): Sql {
   const keys = keysOf(row);
   const indexed = (wanted: string[]): Sql => indexedRowsSql(side, sql`keys && ${wanted}::text[]`);
   const carrying =
@@ -86,7 +87,7 @@ function byKeys(side: "entry" | "line", row: Row): Sql {
 export async function findCandidates(tx: Db, account: Account, gap: Gap): Promise<Candidate[]> {
   // With a limit the planner would sooner walk a table and hope for early hits.
   await tx.execute(sql`set local enable_seqscan = off`);
-  const unmatched = (side: "entry" | "line", table: string, ids: Sql, status: Sql): Sql => sql`
+  const unmatched = (side: Side, table: string, ids: Sql, status: Sql): Sql => sql`
     select ${side}::text as side, r.id, r.account_id as "accountId", (select name from accounts where id = r.account_id) as account,
       p.break_id as "breakId"
     from ${raw(table)} r left join lateral (select * from ${raw(`${side}_placements where ${side}_id`)} = r.id offset 0) p on true
