@@ -1,10 +1,15 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { packageRoot } from "@/server/db/package-root";
 import { AppError, ERROR_CODES, messageOf } from "@/server/errors";
 import { defineCommands } from "./define-commands";
 import { printJson, say } from "./output";
+
+// The reader keeps a file's first rows for a while. V8 would conclude that all rows last, put the next million among
+// the old objects, and spend three times as long on collecting garbage.
+setFlagsFromString("--no-allocation-site-pretenuring");
 
 const { version, description } = JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8"));
 const program = new Command("settledesk")

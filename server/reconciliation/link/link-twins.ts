@@ -5,9 +5,10 @@ import { undoneMatchesSql } from "../kept-apart";
 import type { Scope } from "../scope/scope";
 import { AGREES, readsWholeLedger } from "./entry-names";
 
+// A line's keys are stored in order.
 const SAME_KEYS = sql`cardinality(k.ref_keys) = 2 and e.provider_key is not null
-  and least(k.ref_keys[1] collate "C", k.ref_keys[2]) = least(e.reference_key collate "C", e.provider_key)
-  and greatest(k.ref_keys[1] collate "C", k.ref_keys[2]) = greatest(e.reference_key collate "C", e.provider_key)`;
+  and k.ref_keys[1] = least(e.reference_key collate "C", e.provider_key)
+  and k.ref_keys[2] = greatest(e.reference_key collate "C", e.provider_key)`;
 
 /**
  * Most lines carry just the two references of one entry, their twin. That outranks whatever else either reference
@@ -21,7 +22,10 @@ export async function findTwins(tx: Tx, scope: Scope, lines: Sql, round: number)
   const twins = sql`
     select k.id as line_id, e.id as entry_id, e.day, ${round}::smallint as round, ${AGREES} as agrees, e.reference_key, e.batch_key
     from (${lines}) k left join ${entry}`;
+  // A merge join would have each of the server's workers sort the whole ledger.
+  await tx.execute(sql`set local enable_mergejoin = off`);
   await (round === 0 ? tempTable(tx, "twins", twins) : tx.execute(sql`insert into twins ${twins}`));
+  await tx.execute(sql`set local enable_mergejoin to default`);
 }
 
 /** Leaves in `twins` the pairs that agree and that nothing else has a claim on. The others become `contested`, and links. */
@@ -35,7 +39,8 @@ export async function linkContestedTwins(tx: Tx, { accountId }: Scope): Promise<
           union select unnest(line_ids) from (${undoneMatchesSql(accountId)}) m) l using (line_id)
         left join (select distinct key from links where entry_id is null) b on b.key = t.batch_key
       where t.entry_id is not null and (not agrees or num_nonnulls(e.entry_id, l.line_id, b.key) > 0
-        or (select match_id from entry_placements p where p.entry_id = t.entry_id) is not null)`,
+        or (exists (select from match_totals where account_id = ${accountId})
+          and (select match_id from entry_placements p where p.entry_id = t.entry_id) is not null))`,
   );
   await tx.execute(sql`delete from twins where ctid = any(array(select place from contested))`);
   await tx.execute(sql`
