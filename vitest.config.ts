@@ -1,6 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 const resolve = { alias: { "@": import.meta.dirname } };
+const shared = { isolate: false, setupFiles: "tests/support/fresh-modules.ts" };
 
 export default defineConfig({
   test: {
@@ -9,6 +10,7 @@ export default defineConfig({
       {
         resolve,
         test: {
+          ...shared,
           name: "unit",
           include: ["{server,sandbox,components}/**/*.test.ts", "tests/providers/**/*.test.ts"],
           testTimeout: 60_000,
@@ -17,6 +19,7 @@ export default defineConfig({
       {
         resolve,
         test: {
+          ...shared,
           name: "integration",
           include: ["tests/integration/**/*.test.ts"],
           globalSetup: "tests/support/start-postgres.ts",
