@@ -83,6 +83,8 @@ export const LIMITS = {
     slippedReferences: 2,
     slippedChars: 40,
     transitDays: 5,
+    /** The largest fee, of the amount, that a line may lack and still find its entry. */
+    mostFeePercent: 10,
     /** Of each side of a break with several candidates. */
     pairedRows: 30,
   },

@@ -95,9 +95,10 @@ export function AccountView({ accountId }: { accountId: number }): ReactNode {
             back={{ href: "/reconciliation", label: "Reconciliation" }}
             actions={
               <>
+                {/* First, so that the others stay under the pointer when it appears. */}
+                {download}
                 <ButtonLink href={`/reconciliation/${accountId}/rules`}>Rules and fees</ButtonLink>
                 <ButtonLink href={`/reconciliation/${accountId}/files`}>Files and source</ButtonLink>
-                {download}
               </>
             }
           >

@@ -32,5 +32,5 @@ export async function openBreaks(tx: Tx, accountId: number, findings: Sql): Prom
       since, owner_id, disputed_at, dispute_note, earlier_ids)
     select ${accountId}, day, kind, entry_ids, line_ids, related_entry_ids, evidence, difference,
       least(day, since), owner_id, disputed_at, dispute_note, coalesce(noted.ids, '{}')
-    from new_breaks left join work using (n) left join noted using (n) order by day, n`);
+    from new_breaks left join work using (n) left join noted using (n) order by day, entry_ids[1], line_ids[1]`);
 }

@@ -14,7 +14,8 @@ import { likelySlips } from "./likeness";
 import { type Gap, type Row, referencesOf, SHORTEST_SLIPPED, wordsOf } from "./score";
 import { isLine } from "./shares";
 
-const { nearest, searchedForSlips, byKey, slippedReferences, slippedChars, transitDays } = LIMITS.suggestions;
+const { nearest, searchedForSlips, byKey, slippedReferences, slippedChars, transitDays, mostFeePercent } =
+  LIMITS.suggestions;
 
 export interface Candidate {
   row: Row;
@@ -42,6 +43,15 @@ function breaksByMoney(accountId: number, { row, difference }: Gap): Sql {
     [cancelling, difference, cancelling.plus(fee), cancelling.minus(fee)],
     nearest,
   );
+}
+
+/** Entries that a line would pay but for their fee. Only the entry knows that fee, so a range of nets is read. */
+function entriesWithFee(accountId: number, { row, difference }: Gap): Sql {
+  const owed = difference.negated().toString();
+  return sql`(select entry_ids[1] from breaks where account_id = ${accountId} and ended_at is null
+    and difference > ${owed} and difference <= ${owed}::numeric + abs(${owed}::numeric) * ${mostFeePercent}::int / 100
+    and day between ${row.day}::date - ${transitDays}::int and ${row.day}::date + ${transitDays}::int
+    and kind = 'missing_on_statement' and (select -amount from ledger_entries where id = entry_ids[1]) = ${owed} limit ${nearest})`;
 }
 
 /** Entries in transit are in no break, so they are looked for in the statement's last days. */
@@ -93,7 +103,9 @@ export async function findCandidates(tx: Db, account: Account, gap: Gap): Promis
     from ${raw(table)} r left join lateral (select * from ${raw(`${side}_placements where ${side}_id`)} = r.id offset 0) p on true
     where r.id = any(array(${ids})) and p.match_id is null and (r.status = 'completed' or ${status})`;
   const slipped = sql`union all ${bySlips(account.id, gap)}`;
-  const [forEntries, forLines] = isLine(gap.row) ? [slipped, sql``] : [sql``, slipped];
+  const [forEntries, forLines] = isLine(gap.row)
+    ? [sql`${slipped} union all ${entriesWithFee(account.id, gap)}`, sql``]
+    : [sql``, slipped];
   const entryIds = sql`select unnest(entry_ids) from near ${forEntries} union all ${transitByMoney(account, gap)} union all ${byKeys("entry", gap.row)}`;
   const lineIds = sql`select unnest(line_ids) from near ${forLines} union all ${byKeys("line", gap.row)}`;
   const found = await tx.query<Omit<Candidate, "row"> & { side: string; id: string }>(sql`
