@@ -111,7 +111,7 @@ export function DisableDialog({ user, onClose }: UserDialogProps): ReactNode {
       <p>
         {user.email}{" "}
         {disabled
-          ? "is signed out at once, and their API keys stop working."
+          ? "is signed out at once, their API keys stop working, and their requests that aren't sent yet are withdrawn."
           : "can sign in again, and their API keys work again."}
       </p>
     </FormDialog>

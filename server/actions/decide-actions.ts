@@ -1,7 +1,8 @@
 import { z } from "zod";
+import type { Actor } from "@/server/audit/actor";
 import { can, whyNot } from "@/server/auth/permissions";
 import type { Principal } from "@/server/auth/principal";
-import { transaction } from "@/server/db/client";
+import { type Tx, transaction } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError, type ErrorCode } from "@/server/errors";
 import { bigId } from "@/server/input";
@@ -98,6 +99,15 @@ export function withdrawAction(actor: Principal, id: string): Promise<void> {
     }
     await moveAction(tx, actor, action, { state: "withdrawn" });
   });
+}
+
+export async function withdrawRequestsOf(tx: Tx, actor: Actor, personId: string): Promise<void> {
+  const unsent = await tx.query<Action>(sql`
+    select ${ACTION_COLUMNS} from actions where requester_id = ${personId} and state in ('waiting', 'approved')
+    order by id for no key update`);
+  for (const action of unsent) {
+    await moveAction(tx, actor, action, { state: "withdrawn", message: "The person who requested it was disabled." });
+  }
 }
 
 /** Has a worker ask the provider about the outcome now. */

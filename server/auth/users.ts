@@ -94,7 +94,7 @@ export async function setPassword(
   });
 }
 
-async function keepAnAdmin(tx: Tx, user: User): Promise<void> {
+export async function keepAnAdmin(tx: Tx, user: User): Promise<void> {
   await lockUsers(tx);
   if (user.role === "admin" && !user.disabledAt && !(await hasAdmin(tx, user.id))) {
     throw new AppError("conflict", `${user.email} is the only admin. Make someone else an admin first.`);
@@ -108,20 +108,5 @@ export async function setRole(tx: Tx, actor: Actor, user: User, role: Role): Pro
     action: "user.role_changed",
     subjectId: user.id,
     summary: `Changed ${user.email} from ${ROLE_NAMES[user.role]} to ${ROLE_NAMES[role]}`,
-  });
-}
-
-export async function setDisabled(tx: Tx, actor: Actor, user: User, disabled: boolean): Promise<void> {
-  if (disabled) await keepAnAdmin(tx, user);
-  await tx.prisma.user.update({
-    where: { id: user.id },
-    data: disabled
-      ? { disabledAt: new Date(), sessions: { deleteMany: {} }, links: { deleteMany: {} } }
-      : { disabledAt: null },
-  });
-  await recordAudit(tx, actor, {
-    action: disabled ? "user.disabled" : "user.enabled",
-    subjectId: user.id,
-    summary: `${disabled ? "Disabled" : "Enabled"} ${user.email}`,
   });
 }

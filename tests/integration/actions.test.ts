@@ -7,8 +7,10 @@ import { actionKinds } from "@/server/actions/registry";
 import { requestAction } from "@/server/actions/request-action";
 import { getAction } from "@/server/actions/stored-action";
 import { wakeDueActions } from "@/server/actions/work-action";
+import { setDisabled } from "@/server/auth/set-disabled";
+import { getUser } from "@/server/auth/users";
 import { clientContext } from "@/server/connections/client-context";
-import { db } from "@/server/db/client";
+import { db, transaction } from "@/server/db/client";
 import { raw, sql } from "@/server/db/sql";
 import { Money } from "@/server/money/money";
 import { addPayment, approve, person, requestOn, turn } from "../support/actions";
@@ -109,6 +111,19 @@ describe("four eyes", () => {
     expect([(await turn(first)).state, p.writes()]).toEqual(["withdrawn", 0]);
     const second = await turn(await p.approved("cancel"));
     await expect(withdrawAction(ana, second.id)).rejects.toThrow("too late");
+  });
+
+  it("withdraws the unsent requests of a user who is disabled, and nobody else's", async () => {
+    const leaver = await person("supervisor");
+    const [first, second, third] = [await drap(), await drap(), await drap()];
+    const waiting = await first.ask("cancel", CANCEL, {}, leaver);
+    const approved = await second.ask("cancel", CANCEL, {}, leaver);
+    const others = await third.ask("cancel", CANCEL);
+    await approve(ben, approved);
+    await transaction(async (tx) => setDisabled(tx, admin, await getUser(tx, leaver.personId), true));
+    await turn(approved);
+    expect(await Promise.all([waiting, approved, others].map(stateOf))).toEqual(["withdrawn", "withdrawn", "waiting"]);
+    expect(second.writes()).toBe(0);
   });
 
   it("expires a request that nobody decides", async () => {

@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { firstAdminLink, passwordLink, redeemLink } from "@/server/auth/links";
 import { findSession } from "@/server/auth/sessions";
+import { setDisabled } from "@/server/auth/set-disabled";
 import { signIn } from "@/server/auth/sign-in";
-import { createUser, getUserByEmail, setDisabled, setRole } from "@/server/auth/users";
+import { createUser, getUserByEmail, setRole } from "@/server/auth/users";
 import { db, transaction } from "@/server/db/client";
 import { withDatabase } from "../support/database";
 import { TESTER } from "../support/reconcile";

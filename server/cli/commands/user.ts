@@ -2,6 +2,7 @@ import { text } from "node:stream/consumers";
 import { commandActor } from "@/server/audit/actor";
 import { passwordLink } from "@/server/auth/links";
 import { newPassword } from "@/server/auth/passwords";
+import { setDisabled } from "@/server/auth/set-disabled";
 import { resetTwoStep } from "@/server/auth/two-step";
 import {
   createUser,
@@ -9,7 +10,6 @@ import {
   listUsers,
   newUserInput,
   roleInput,
-  setDisabled,
   setPassword,
   setRole,
   type User,

@@ -2,9 +2,10 @@ import { z } from "zod";
 import { changeOtherUser, inviteUser, listUserStandings, makeLink } from "@/server/auth/administer-users";
 import { createKey, listKeys, newKeyInput, revokeKey } from "@/server/auth/keys";
 import { getPolicy, policyInput, setPolicy } from "@/server/auth/policy";
+import { setDisabled } from "@/server/auth/set-disabled";
 import { describeSso, removeSso, saveSso, ssoInput } from "@/server/auth/sso-settings";
 import { resetTwoStep } from "@/server/auth/two-step";
-import { newUserInput, roleInput, setDisabled, setRole } from "@/server/auth/users";
+import { newUserInput, roleInput, setRole } from "@/server/auth/users";
 import { transaction } from "@/server/db/client";
 import { procedure, router } from "../procedure";
 
