@@ -1,4 +1,4 @@
-// npm run bench [-- --rows N] [-- --only day,export,screens,callbacks]
+// npm run bench [-- --rows N] [-- --only day,export,screens,callbacks,recovery]
 import { randomBytes } from "node:crypto";
 import { cpus, totalmem } from "node:os";
 import { join } from "node:path";
@@ -10,12 +10,13 @@ import { writeDay, writeHistory } from "./files";
 import { timeFloor } from "./floor";
 import { timeScreens } from "./pages";
 import { fillPayments } from "./payments";
+import { INTERRUPTED_LINES, timeRecoveries } from "./recovery";
 import { createSite } from "./site";
 
 const { values } = parseArgs({
   options: {
     rows: { type: "string", default: "1000000" },
-    only: { type: "string", default: "day,export,screens,callbacks" },
+    only: { type: "string", default: "day,export,screens,callbacks,recovery" },
   },
 });
 const rows = Number(values.rows);
@@ -46,14 +47,17 @@ async function measure(folder, serverUrl) {
   const [smallFiles, largeFiles] = [writeHistory(folder, rows / 10), writeHistory(folder, rows)];
   const [smallSite, largeSite] = [await site("small"), await site("large")];
 
-  const floor = await timeFloor(serverUrl, largeFiles);
   const smallRun = await smallSite.reconcile("Main", smallFiles);
   await smallSite.settle();
+  // On a shared machine the speed drifts within minutes, so the floor is timed on both sides of the import.
+  const floorBefore = await timeFloor(serverUrl, largeFiles);
   const largeRun = await largeSite.reconcile("Main", largeFiles);
+  const indexing = await largeSite.settle();
+  const floor = (floorBefore + (await timeFloor(serverUrl, largeFiles))) / 2;
   printRatio(`Import and match ${large} payments`, largeRun.seconds, ["plain SQL", floor], 2.5);
   printRatio("Growth", largeRun.seconds, [`${small} payments`, smallRun.seconds], 12);
   printMemory("Memory of that import", largeRun);
-  print("Indexing it for search afterwards, in the background", `${figure(await largeSite.settle())} s`);
+  print("Indexing it for search afterwards, in the background", `${figure(indexing)} s`);
 
   if (wanted("export")) {
     const exported = await largeSite.reconcile("Main", { report: join(folder, "report.xlsx") });
@@ -101,6 +105,12 @@ async function measure(folder, serverUrl) {
       lost === 0 && p99 <= 1000,
     );
     print(`A page meanwhile, p95 (that import took ${figure(importSeconds, 0)} s)`, `${figure(pageP95, 0)} ms`);
+  }
+  if (wanted("recovery")) {
+    for (const [victim, seconds] of Object.entries(await timeRecoveries())) {
+      const work = `An import of ${figure(INTERRUPTED_LINES, 0)} lines, from \`kill -9\` of ${victim} to its end`;
+      print(work, `${figure(seconds)} s`, "", "60 s", seconds <= 60);
+    }
   }
 }
 

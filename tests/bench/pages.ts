@@ -38,8 +38,8 @@ export async function timeCall(url, headers, [path, input, expectRows]) {
   return ms;
 }
 
-/** What each screen asks of the server, for one payment picked at random. */
-function screens({ reference, receiver, id, at }) {
+/** What each screen asks of the server, for a payment and a break of a round amount, picked at random. */
+function screens({ reference, receiver, id, at }, breakId) {
   const search = (q) => [
     ["transactions.list", { q }, true],
     ["transactions.inBooks", { q }],
@@ -54,6 +54,7 @@ function screens({ reference, receiver, id, at }) {
       ["breaks.list", {}, true],
       ["breaks.counts", {}],
     ],
+    "A break's suggestions": [["breaks.suggestions", { id: breakId }]],
     "The overview": [
       ["shell.work"],
       ["accounts.list"],
@@ -67,17 +68,20 @@ function screens({ reference, receiver, id, at }) {
 
 /** The 95th percentile for each screen, of the slowest of its calls. Calls go one at a time. */
 export async function timeScreens(site) {
-  const { headers, payments } = await site.within(async () => ({
+  const { headers, payments, breaks } = await site.within(async () => ({
     headers: await signedIn(),
     payments: await db().query(sql`
       select id, reference, receiver, created_at::text as at from transactions order by md5(id::text) limit ${WARM_UP + SAMPLES}`),
+    breaks: await db().query(sql`
+      select b.id from breaks b left join ledger_entries e on e.id = b.entry_ids[1] left join statement_lines l on l.id = b.line_ids[1]
+      where b.kind in ('missing_in_ledger', 'missing_on_statement') and coalesce(e.amount, l.amount) % 50 = 0 order by md5(b.id::text) limit ${WARM_UP + SAMPLES}`),
   }));
   const portal = site.start("serve", "--port", "0", "--no-worker");
   try {
     const [url] = await portal.printed(/http:\S+/);
     const times = {};
-    for (const payment of payments) {
-      for (const [name, calls] of Object.entries(screens(payment))) {
+    for (const [index, payment] of payments.entries()) {
+      for (const [name, calls] of Object.entries(screens(payment, breaks[index % breaks.length].id))) {
         const each = [];
         for (const call of calls) each.push(await timeCall(url, headers, call));
         times[name] = [...(times[name] ?? []), Math.max(...each)];

@@ -1,74 +1,32 @@
-import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { Dice } from "@/sandbox/books/dice";
 import { verifyChain } from "@/server/audit/verify-chain";
-import { closeDatabase, db } from "@/server/db/client";
+import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { hastenChore } from "@/server/sync/schedule";
 import { plan } from "../providers/harness";
 import { addPayment, approve, person, requestOn } from "../support/actions";
 import { apiAs } from "../support/api";
-import { runCommand, scratchFolder, startCommand } from "../support/cli";
+import { runCommand } from "../support/cli";
 import { connectSimulator } from "../support/connections";
-import { accountAwaiting, eventually, logLines, tellCredited } from "../support/faults";
+import { CrashingServe, VICTIMS } from "../support/crashing-serve";
+import { accountAwaiting, eventually, tellCredited } from "../support/faults";
 
-// One `serve` with its worker and its embedded PostgreSQL. FAULT_ROUNDS repeats every case, and FAULT_SEED moves the moments.
+// FAULT_ROUNDS repeats every case, and FAULT_SEED moves the moments.
 const ROUNDS = Number(process.env.FAULT_ROUNDS ?? 1);
 const dice = new Dice(Number(process.env.FAULT_SEED ?? 1));
 
-const folder = scratchFolder();
-const pidFile = join(folder.path, "postgres/data/postmaster.pid");
-const postmaster = () => readFileSync(pidFile, "utf8").split("\n");
-let [serve, url, key] = [];
-
-const workerPids = () => logLines(serve).flatMap((line) => line.pid ?? []);
-
-async function start(port = "0") {
-  serve = startCommand(["serve", "--port", port, "--data-dir", folder.path]);
-  [, url] = await serve.printed(/ready at (\S+)/);
-  await eventually(() => expect(workerPids()).toHaveLength(1));
-}
+const serve = new CrashingServe();
+let key;
 
 beforeAll(async () => {
-  await start();
-  const secrets = JSON.parse(readFileSync(join(folder.path, "secrets.json"), "utf8"));
-  process.env.DATABASE_URL = `postgresql://settledesk:${secrets.databasePassword}@127.0.0.1:${postmaster()[3]}/postgres`;
-  process.env.SETTLEDESK_ENCRYPTION_KEY = secrets.encryptionKey;
+  await serve.start();
   ({ key } = await apiAs("admin"));
 });
 
-afterAll(async () => {
-  await closeDatabase();
-  await serve.stop();
-  folder.remove();
-});
-
-/** Each kills at once, and resolves when the victim is back. */
-const VICTIMS = {
-  async "the web process"() {
-    serve.child.kill("SIGKILL");
-    await once(serve.child, "exit");
-    await start(new URL(url).port);
-  },
-  async "the worker"() {
-    const before = workerPids();
-    process.kill(before.at(-1), "SIGKILL");
-    await eventually(() => expect(workerPids()).toHaveLength(before.length + 1));
-  },
-  async PostgreSQL() {
-    const [pid, , , port] = postmaster();
-    process.kill(Number(pid), "SIGKILL");
-    await eventually(async () => {
-      expect(postmaster()[0]).not.toBe(pid);
-      expect((await fetch(`${url}/api/health`)).status).toBe(200);
-      await db().execute(sql`select`);
-    });
-    expect(postmaster()[3]).toBe(port);
-  },
-};
+afterAll(() => serve.remove());
 
 async function connect(provider) {
   const link = await connectSimulator(provider);
@@ -80,11 +38,11 @@ async function connect(provider) {
 const cases = Object.keys(VICTIMS).flatMap((victim) => Array(ROUNDS).fill(victim));
 
 describe.each(cases)("after kill -9 of %s", (victim) => {
-  const killWithin = (ms) => sleep(dice.share() * ms).then(VICTIMS[victim]);
+  const killWithin = (ms) => sleep(dice.share() * ms).then(() => VICTIMS[victim](serve));
 
   it("an acknowledged import is whole, and never seen in part", async () => {
     const account = await accountAwaiting(8000);
-    expect((await account.send(url, key)).status).toBe(202);
+    expect((await account.send(serve.url, key)).status).toBe(202);
     await eventually(async () => expect((await account.standing()).state).not.toBe("queued"), 10);
     await killWithin(300);
 
@@ -120,7 +78,7 @@ describe.each(cases)("after kill -9 of %s", (victim) => {
       const sender = async () => {
         while (waiting.length > 0) {
           const number = waiting.shift();
-          if (await tellCredited(url, link, number)) acknowledged.push(number);
+          if (await tellCredited(serve.url, link, number)) acknowledged.push(number);
         }
       };
       await Promise.all([sender(), sender(), sender(), sender()]);
@@ -133,7 +91,7 @@ describe.each(cases)("after kill -9 of %s", (victim) => {
     const moment = 1 + Math.floor(dice.share() * 80);
     const sending = burst([...numbers]);
     await eventually(() => expect(acknowledged.length).toBeGreaterThanOrEqual(moment), 2);
-    await Promise.all([VICTIMS[victim](), sending]);
+    await Promise.all([VICTIMS[victim](serve), sending]);
     await eventually(async () => expect(await heardNumbers()).toEqual(expect.arrayContaining(acknowledged)));
 
     await burst([...numbers]);
@@ -173,25 +131,25 @@ describe.each(cases)("after kill -9 of %s", (victim) => {
 describe("after all that", () => {
   it("the audit chain is whole, and the server that was left over stops with its last user", async () => {
     expect((await verifyChain()).problem).toBeNull();
-    expect((await serve.stop()).code).toBe(0);
-    expect(existsSync(pidFile)).toBe(false);
+    expect((await serve.command.stop()).code).toBe(0);
+    expect(existsSync(serve.pidFile)).toBe(false);
   });
 
   it.runIf(process.platform === "linux")(
     "a dead server's process id, now another program's, bars no start",
     async () => {
-      await start();
-      const [pid, ...rest] = postmaster();
-      process.kill(workerPids()[0], "SIGKILL");
-      serve.child.kill("SIGKILL");
+      await serve.start();
+      const [pid, ...rest] = serve.postmaster();
+      process.kill(serve.workerPids()[0], "SIGKILL");
+      serve.command.child.kill("SIGKILL");
       process.kill(Number(pid), "SIGKILL");
-      await serve.ended;
-      writeFileSync(pidFile, [process.pid, ...rest].join("\n"));
-      expect(await runCommand(["audit", "verify", "--json", "--data-dir", folder.path])).toMatchObject({
+      await serve.command.ended;
+      writeFileSync(serve.pidFile, [process.pid, ...rest].join("\n"));
+      expect(await runCommand(["audit", "verify", "--json", "--data-dir", serve.folder.path])).toMatchObject({
         code: 0,
         json: { intact: true },
       });
-      expect(existsSync(pidFile)).toBe(false);
+      expect(existsSync(serve.pidFile)).toBe(false);
     },
   );
 });

@@ -1,11 +1,22 @@
 import { createHash } from "node:crypto";
-import { vi } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
 import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { ledgerOf, newAccount, statementOf } from "./reconcile";
 
-/** The bound only ends a test that would hang. */
-export const eventually = (check, interval = 100) => vi.waitFor(check, { timeout: 120_000, interval });
+/** Only ends a test that would hang. */
+const PATIENCE_MS = 120_000;
+
+/** Tries `check` until it no longer throws. */
+export async function eventually(check, intervalMs = 100) {
+  for (const end = Date.now() + PATIENCE_MS; ; await sleep(intervalMs)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > end) throw error;
+    }
+  }
+}
 
 export function logLines({ output }) {
   return output.stderr
