@@ -53,6 +53,8 @@ export const LIMITS = {
     dateWindowDays: 31,
     /** A longer chain of open rows that share references is not followed: every open row is looked at instead. */
     wakingRounds: 6,
+    /** How often a matching goes on with what its own matches changed. The rest waits for the next. */
+    repeats: 3,
   },
 
   workbench: {

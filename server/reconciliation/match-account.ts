@@ -83,12 +83,8 @@ async function findSoleCandidates(tx: Tx, account: Account): Promise<void> {
   }
 }
 
-/**
- * Matches what is new or has changed in the account, and brings its open breaks up to date.
- * The caller holds the account's lock.
- */
-export async function matchAccount(tx: Tx, account: Account, onShare?: (share: number) => void): Promise<void> {
-  await planForBulk(tx);
+/** Returns whether its matches call for another pass. */
+async function matchOnce(tx: Tx, account: Account, onShare?: (share: number) => void): Promise<boolean> {
   const { rules } = await getRules(tx, account);
   const scope = await openScope(tx, account.id, rules);
   const steps = [
@@ -104,10 +100,20 @@ export async function matchAccount(tx: Tx, account: Account, onShare?: (share: n
     () => addMissing(tx, account),
     () => bookRecurringLines(tx, account, rules.booking),
     () => storeFindings(tx, scope),
-    () => saveScope(tx, scope),
   ];
   for (const [done, step] of steps.entries()) {
     onShare?.(done / steps.length);
     await step();
   }
+  return saveScope(tx, scope);
+}
+
+/**
+ * Matches what is new or has changed in the account, and brings its open breaks up to date.
+ * The caller holds the account's lock.
+ */
+export async function matchAccount(tx: Tx, account: Account, onShare?: (share: number) => void): Promise<void> {
+  await planForBulk(tx);
+  let again = await matchOnce(tx, account, onShare);
+  for (let repeat = 0; again && repeat < LIMITS.matching.repeats; repeat++) again = await matchOnce(tx, account);
 }

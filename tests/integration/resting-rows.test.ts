@@ -72,7 +72,7 @@ function rowMaker(dice) {
     amount: dice.pick(["-100.00", "-100.00", "-50.00", "-50.02", "-200.00"]),
     currency: dice.share() < 0.04 ? "USD" : "GHS",
     status: dice.pick(["completed", "completed", "completed", "completed", "failed", "pending"]),
-    counterparty: dice.pick(["", "0200000001", "0200000002"]),
+    counterparty: dice.pick(["", "0200000001", "0200000002", "Ama Serwaa Sample"]),
     provider_reference: sometimes(0.25, theirs()),
   });
   const day = () => dayAfter("2026-03-01", dice.integer(0, 6 + sent.line.length));
@@ -89,7 +89,10 @@ function rowMaker(dice) {
         ...common(),
         reference: sometimes(0.45, dice.share() < 0.2 ? batch() : reference()),
         date: day(),
-        description: sometimes(0.4, dice.pick(["Monthly charge", `For ${batch()}`, reference()])),
+        description: sometimes(
+          0.5,
+          dice.pick(["Monthly charge", "To 020 000 0001", "To Ama Serwaa Sample", `For ${batch()}`, reference()]),
+        ),
         ...(twin && { reference: twin.reference, provider_reference: twin.provider_reference, amount: twin.amount }),
       };
     },
@@ -153,6 +156,43 @@ describe("rows that rest between matchings", () => {
       expect((await account.proof()).unexplained).toBe("0.00");
       await expectTotalsOfRows(accountId);
     }
+  });
+
+  it("are matched at once when a match settles the rest of their batch", async () => {
+    const lot = (reference, amount, counterparty) => ({ reference, amount, counterparty, batch: "LOT-77001" });
+    const account = await books(
+      [
+        lot("PAY-1001", "-10.00"),
+        lot("PAY-1002", "-20.00", "0200000002"),
+        lot("PAY-1003", "-30.00"),
+        lot("PAY-1004", "-45.00", "0200000004"),
+      ],
+      [
+        { reference: "PAY-1001", amount: "-10.00" },
+        { reference: "LOT-77001", amount: "-50.00" },
+        { amount: "-45.00", counterparty: "0200000004" },
+      ],
+    );
+    const matched = ["batch: PAY-1002 PAY-1003 | 3", "reference: PAY-1001 | 2", "sole_candidate: PAY-1004 | 4"];
+    expect(await account.outcomes()).toEqual(matched);
+    await account.load({ statement: statementOf({ amount: "-20.00", counterparty: "0200000002" }) });
+    expect(await account.outcomes()).toEqual([...matched, "missing_in_ledger: | 2"].sort());
+  });
+
+  it("stay ambiguous with a phone number in groups, whichever other entries are awake", async () => {
+    const account = await books(
+      [
+        { reference: "PAY-1001", counterparty: "0241234567" },
+        { reference: "PAY-1002", counterparty: "Ama Serwaa Sample", amount: "-7.00" },
+      ],
+      [
+        { amount: "-7.00", counterparty: "Somebody Else" },
+        { counterparty: "0241234567" },
+        { description: "Sent to 024 123 4567", date: "2026-03-11" },
+      ],
+    );
+    await account.load({ statement: statementOf({ counterparty: "0209999999", date: "2026-03-12" }) });
+    expect(await account.outcomes()).toContain("ambiguous: PAY-1001 | 3 4");
   });
 
   it("aren't looked at again when unrelated rows arrive", async () => {

@@ -10,7 +10,10 @@ import type { Entry, Finding, KeptApart, Line, Rules } from "./types";
 /** A shorter word in a description says too little about who was paid. */
 const SHORTEST_PARTY = 4;
 
-/** The line's counterparty, and each run of words in its description that might be one, by their keys. */
+/**
+ * The line's counterparty, and each run of words in its description that might be one, by their keys. A name has
+ * at most `mostWords`, but a phone number may be written in any number of groups.
+ */
 function partiesOf(line: Line, mostWords: number): Map<string, string> {
   const parties = new Map<string, string>();
   const add = (text: string): void => {
@@ -19,8 +22,9 @@ function partiesOf(line: Line, mostWords: number): Map<string, string> {
   };
   const words = plainWords(line.description ?? "").split(" ");
   for (let start = 0; start < words.length; start++) {
-    for (let end = start + 1; end <= Math.min(start + mostWords, words.length); end++) {
+    for (let end = start + 1; end <= Math.min(start + LIMITS.matching.wordsInReference, words.length); end++) {
       const text = words.slice(start, end).join(" ");
+      if (end - start > mostWords && /[^\d ]/.test(text)) break;
       if (text.length >= SHORTEST_PARTY) add(text);
     }
   }
@@ -71,7 +75,7 @@ export function matchSoleCandidates(
     const days = entriesBySlot.get(slot(entry, party)) ?? new Map<number, Entry[]>();
     entriesBySlot.set(slot(entry, party), days);
     addTo(days, dayNumber(entry.day), entry);
-    mostWords = Math.max(mostWords, Math.min(party.split(" ").length, LIMITS.matching.wordsInReference));
+    mostWords = Math.max(mostWords, party.split(" ").length);
   }
 
   const clusters = new Clusters<Entry | Line>();

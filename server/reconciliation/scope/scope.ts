@@ -80,8 +80,8 @@ export function unmatchedSql(side: Side, scope: Scope): Sql {
 
 /** A condition on the open breaks `b` that this matching decides anew. */
 export function awakeBreaksSql({ accountId, mayRest }: Scope): Sql {
-  const among = mayRest
-    ? sql`b.id = any(array(select distinct break_id from awake where break_id is not null))`
-    : sql`b.account_id = ${accountId}`;
-  return sql`${among} and b.ended_at is null`;
+  // With `is null` the planner may walk an index of open breaks that it believes empty, and search the ids for each.
+  return mayRest
+    ? sql`b.id = any(array(select distinct break_id from awake where break_id is not null)) and num_nulls(b.ended_at) = 1`
+    : sql`b.account_id = ${accountId} and b.ended_at is null`;
 }
