@@ -16,6 +16,7 @@ import { isUnsettled } from "@/server/actions/states";
 import { ActionBadge, refreshMs } from "./action-badge";
 import { actionSteps } from "./action-steps";
 import { DecideDialog, type Decision } from "./decide-dialog";
+import { FactWarnings } from "./fact-warnings";
 import { OpenOutcome } from "./open-outcome";
 
 type Action = Outputs["actions"]["get"];
@@ -117,6 +118,7 @@ export function ActionDetail({ id, onDecided = () => undefined, onClose, childre
             {action.state === "approved" && action.message && (
               <Notice tone="warn">Nothing has been sent yet, and Settledesk will try again. {action.message}</Notice>
             )}
+            <FactWarnings facts={action.facts} />
             {children}
             <Facts facts={factsOf(action)} className="grid-cols-2 sm:grid-cols-3" />
             <ol aria-label="History" className="grid gap-3 border-t pt-5">

@@ -5,13 +5,14 @@ import { useQueryState } from "nuqs";
 import { type ReactNode, useState } from "react";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
-import { Button, ButtonLink } from "@/components/ui/button";
+import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
 import { optionsOf, SelectField, TextField } from "@/components/ui/fields";
 import { FilterText } from "@/components/ui/filters";
 import { Empty, Loaded } from "@/components/ui/states";
 import { Table } from "@/components/ui/table";
+import { changeColumn } from "./change-column";
 import { RequestForm } from "./request-form";
 
 type Row = Outputs["actions"]["policies"][number];
@@ -89,23 +90,7 @@ export function PolicySettings(): ReactNode {
               columns={[
                 { header: "Action", cell: (row) => <span className="font-medium">{row.name}</span> },
                 { header: "Approval is needed", fill: true, cell: (row) => row.inWords },
-                {
-                  header: "Change",
-                  hideHeader: true,
-                  right: true,
-                  cell: (row) =>
-                    row.changeId ? (
-                      <ButtonLink href={`/approvals?request=${row.changeId}`}>See the requested change</ButtonLink>
-                    ) : (
-                      <Button
-                        variant="quiet"
-                        whyNot={viewer.whyNot("actions:set_policy")}
-                        onClick={() => setEditing(row)}
-                      >
-                        Change
-                      </Button>
-                    ),
-                },
+                changeColumn<Row>(viewer.whyNot("actions:set_policy"), setEditing),
               ]}
             />
           )

@@ -2,10 +2,11 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { changeColumn } from "@/components/actions/change-column";
 import { RequestForm } from "@/components/actions/request-form";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
-import { Button, ButtonLink } from "@/components/ui/button";
+import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
 import { TextField } from "@/components/ui/fields";
@@ -84,19 +85,7 @@ export function LimitSettings(): ReactNode {
                 { header: "Role", fill: true, cell: (row) => ROLE_NAMES[row.role] },
                 { header: LABELS.perPayment, right: true, cell: (row) => amounts(row, "perPayment") },
                 { header: LABELS.perDay, right: true, cell: (row) => amounts(row, "perDay") },
-                {
-                  header: "Change",
-                  hideHeader: true,
-                  right: true,
-                  cell: (row) =>
-                    row.changeId ? (
-                      <ButtonLink href={`/approvals?request=${row.changeId}`}>See the requested change</ButtonLink>
-                    ) : (
-                      <Button variant="quiet" whyNot={whyNot} onClick={() => setEditing(row)}>
-                        Change
-                      </Button>
-                    ),
-                },
+                changeColumn<Row>(whyNot, setEditing),
               ]}
             />
           )}

@@ -2,6 +2,7 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { FactWarnings } from "@/components/actions/fact-warnings";
 import { RequestForm } from "@/components/actions/request-form";
 import { useTRPC, useTRPCClient } from "@/components/shell/trpc";
 import { Button } from "@/components/ui/button";
@@ -69,6 +70,7 @@ export function PaymentForm({ connectionId, type, resends, start, onRequested }:
             <p>{quoted.effect}</p>
           </div>
           {quoted.whyNot && <Notice tone="bad">{quoted.whyNot}</Notice>}
+          <FactWarnings facts={quoted.facts} />
           <Facts
             facts={quoted.facts.map(({ label, value }) => [label, value])}
             className="grid-cols-2 sm:grid-cols-3"

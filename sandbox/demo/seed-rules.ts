@@ -18,6 +18,7 @@ const BANK = { account: "Payouts bank", currency: "GHS", timeZone: "Africa/Accra
 
 /** Days ago, reference, amount, fee and counterparty. */
 const ENTRIES = [
+  "45,PB-40100,20000.00,0.00,Head office",
   "40,PB-40417,-1250.00,0.00,Abena Sample",
   "33,PB-40582,-800.00,4.00,Kojo Example",
   "21,PB-40633,-2400.00,0.00,Efua Sample",
@@ -31,6 +32,7 @@ const ENTRIES = [
 
 /** Days ago, reference, amount and description. Most are a slip away from an entry. */
 const LINES = [
+  "45,PB-40100,20000.00,Funding from head office",
   "40,PB-40471,-1250.00,Transfer to SAMPLE A",
   "35,,-25.00,MONTHLY SERVICE CHARGE",
   "33,,-800.00,Transfer to K EXAMPLE",

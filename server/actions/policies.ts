@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { checkForm } from "@/server/forms";
+import { inWords } from "@/server/in-words";
 import { LIMITS } from "@/server/limits";
 import { isCurrency } from "@/server/money/currencies";
 import { Money } from "@/server/money/money";
@@ -44,7 +45,7 @@ const DEFAULT: Policy = { when: "always" };
 
 export function describePolicy(policy: Policy): string {
   if (policy.when !== "above") return policy.when === "always" ? "Always" : "Never";
-  const amounts = policy.thresholds.map(({ amount, currency }) => `${amount} ${currency}`);
+  const amounts = policy.thresholds.map(({ amount, currency }) => inWords(Money.parse(amount, currency)));
   return `Above ${amounts.join(" or ")}, and always in other currencies`;
 }
 

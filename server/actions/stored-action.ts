@@ -9,6 +9,8 @@ export interface Fact {
   label: string;
   value: string;
   personal?: boolean;
+  /** It speaks against the request. */
+  warning?: boolean;
 }
 
 export interface Action<Command = unknown> {

@@ -4,7 +4,9 @@ import { CASE_KINDS, type CaseKind } from "@/server/compliance/kinds";
 import { isOverdue } from "@/server/compliance/list-cases";
 import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
+import { inWords } from "@/server/in-words";
 import { LIMITS } from "@/server/limits";
+import { Money } from "@/server/money/money";
 import { listFetchProblems } from "@/server/statements/sources/list-fetch-problems";
 
 /** One thing that is wrong now. */
@@ -22,7 +24,7 @@ const { ofOneCause, failuresInARow } = LIMITS.alerts;
 async function lowBalances(): Promise<Trouble[]> {
   return (await listLowBalances()).map(({ accountId, account, available, lowBalance, currency }) => ({
     key: accountId,
-    text: `${account} is low: ${available} ${currency}, under its threshold of ${lowBalance} ${currency}.`,
+    text: `${account} is low: ${inWords(Money.parse(available ?? "0", currency))}, under its threshold of ${inWords(Money.parse(lowBalance ?? "0", currency))}.`,
     path: `/balances?account=${accountId}`,
   }));
 }

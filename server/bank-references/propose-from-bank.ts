@@ -9,6 +9,7 @@ import { SYSTEM } from "@/server/audit/actor";
 import { db, transaction } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
+import { dayInWords } from "@/server/in-words";
 import { Money } from "@/server/money/money";
 import type { FromBankLine } from "@/server/providers/action-contract";
 import { PROVIDERS } from "@/server/providers/registry";
@@ -34,7 +35,7 @@ async function propose(
   const proposal = await kind.propose({ transactionId, values: deposit.values });
   await transaction(async (tx) => {
     const action = await submitAction(tx, SYSTEM, kind, proposal, {
-      reason: `The line ${deposit.reference} of ${deposit.day} on ${deposit.account} matches this payment.`,
+      reason: `The line ${deposit.reference} of ${dayInWords(deposit.day)} on ${deposit.account} matches this payment.`,
       requester: { id: null, name: SYSTEM.name },
     });
     const added = await tx.execute(sql`

@@ -6,6 +6,7 @@ import { type Connection, getConnection, refusePaused } from "@/server/connectio
 import { db, transaction } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
+import { sourcesOf } from "@/server/lookups/sources-of";
 import type { Identity, IdentityKey } from "@/server/providers/compliance-contract";
 import { decryptSecret, encryptSecret } from "@/server/secrets/encryption";
 import { type CaseKyc, followIdentity } from "./follow-identity";
@@ -29,7 +30,7 @@ async function fetchKyc({ id, connectionId, transactionId, customer, identityId 
     if (!compliance?.parties) throw new AppError("conflict", `${name} gives no KYC details.`);
     const { providerReference, reference } = await getPaymentState(transactionId);
     const key = { providerReference, reference: reference ?? undefined };
-    const parties = await compliance.parties(clientContext(connection), key);
+    const parties = await compliance.parties(clientContext(connection), key, await sourcesOf(connection));
     if (!parties.sender && !parties.receiver) {
       throw new AppError("not_found", `${name} has no KYC details for this payment.`);
     }

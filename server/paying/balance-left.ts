@@ -1,8 +1,8 @@
 import type { Fact } from "@/server/actions/stored-action";
 import { db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
+import { inWords, timeInWords } from "@/server/in-words";
 import { Money } from "@/server/money/money";
-import { inWords, timeInWords } from "./describe-quote";
 import type { PayCommand } from "./stored-order";
 import { netOf, readQuote, totalOf } from "./stored-quote";
 

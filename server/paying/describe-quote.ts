@@ -1,16 +1,10 @@
-import { DateTime } from "luxon";
 import type { Fact } from "@/server/actions/stored-action";
+import { inWords, timeInWords } from "@/server/in-words";
 import { Money } from "@/server/money/money";
 import type { Quote, QuotedPayment } from "@/server/providers/payment-contract";
 import { netOf, totalOf } from "./stored-quote";
 
 export const PARTY_LABEL = "Customer";
-
-export const inWords = (money: Money): string =>
-  `${String(money).replace(/\d+/, (whole) => BigInt(whole).toLocaleString("en-GB"))} ${money.currency}`;
-
-export const timeInWords = (time: Date): string =>
-  DateTime.fromJSDate(time, { zone: "utc" }).setLocale("en-GB").toFormat("d MMM yyyy, HH:mm 'UTC'");
 
 const partyOf = ({ party }: QuotedPayment): string | undefined => party.name ?? party.phone ?? party.account;
 

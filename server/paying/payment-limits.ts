@@ -6,11 +6,11 @@ import { jsonRows } from "@/server/db/json-rows";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { checkForm } from "@/server/forms";
+import { inWords } from "@/server/in-words";
 import { parseInput } from "@/server/input";
 import { LIMITS } from "@/server/limits";
 import { isCurrency } from "@/server/money/currencies";
 import { Money } from "@/server/money/money";
-import { inWords } from "./describe-quote";
 
 export interface Limit {
   currency: string;

@@ -1,4 +1,5 @@
 import { DateTime } from "luxon";
+import { inWords } from "@/server/in-words";
 import { Money } from "@/server/money/money";
 import type { MatchRule } from "@/server/reconciliation/kinds";
 
@@ -110,6 +111,6 @@ export function describeStated(end: "opening" | "closing", { stated, gap }: Posi
     return `The provider's ${end} balance is derived from its lines: no statement states it.`;
   const difference = Money.parse(gap, currency);
   if (difference.sign === 0) return `The provider's ${end} balance is the one that its statement states.`;
-  const by = `${difference.abs()} ${difference.sign > 0 ? "more" : "less"}`;
-  return `The statement states the ${end} balance as ${stated} ${currency}, which is ${by} than its lines lead to.`;
+  const by = `${inWords(difference.abs())} ${difference.sign > 0 ? "more" : "less"}`;
+  return `The statement states the ${end} balance as ${inWords(Money.parse(stated, currency))}, which is ${by} than its lines lead to.`;
 }

@@ -5,7 +5,9 @@ import { recordAudit } from "@/server/audit/record-audit";
 import { type Db, db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
+import { inWords } from "@/server/in-words";
 import { parseInput, smallId } from "@/server/input";
+import { Money } from "@/server/money/money";
 import { periodName } from "./figures";
 import { findLatest, getPeriod, type Period } from "./stored-period";
 
@@ -45,7 +47,7 @@ export const reopenPeriodKind: InternalKind<{ periodId: number; accountId: numbe
       },
       facts: [
         { label: "Signed by", value: period.signerName ?? "" },
-        { label: "Closing balance by our books", value: `${period.figures.closing.books} ${currency}` },
+        { label: "Closing balance by our books", value: inWords(Money.parse(period.figures.closing.books, currency)) },
       ],
     };
   },

@@ -1,5 +1,6 @@
 import type { ProviderAction } from "./action-contract";
 import type { ClientContext, Observation, PaymentKey } from "./contract";
+import type { Sources } from "./lookup-contract";
 
 export const HOLD_KINDS = {
   screening: "AML screening",
@@ -65,7 +66,7 @@ export interface ComplianceRules {
   /** Nothing for a payment that isn't held, or is held for another cause, such as an empty prefund. */
   holdOf?(payment: Pick<Observation, "status" | "providerStatus">): Hold | undefined;
   /** Empty when the provider doesn't know the payment. */
-  parties?(context: ClientContext, key: PaymentKey): Promise<PartiesKyc>;
+  parties?(context: ClientContext, key: PaymentKey, sources: Pick<Sources, "table">): Promise<PartiesKyc>;
   customers?: {
     /** Empty when the provider has no account with this number. */
     identities(context: ClientContext, phone: string): Promise<Identity[]>;

@@ -24,7 +24,7 @@ export interface Quote {
   /** One as a rule, several for a bulk order, and none for an operation that moves no money. */
   payments: readonly QuotedPayment[];
   /** What else the approver should know, such as a levy that the customer pays. */
-  facts?: readonly { label: string; value: string; personal?: boolean }[];
+  facts?: readonly { label: string; value: string; personal?: boolean; warning?: boolean }[];
   /**
    * Until when the provider holds the price. Past it, or without it, the worker quotes again just before sending, and
    * goes back for approval if the cost is higher, the receiver gets less, or the resolved name is another.

@@ -54,7 +54,7 @@ describe("an alert", () => {
     const { account, warnUnder } = await lowAccount();
     await Promise.all([checkAlerts(), checkAlerts()]);
     await retry();
-    const text = `${account.name} is low: 100000.00 GHS, under its threshold of 200000.00 GHS.`;
+    const text = `${account.name} is low: 100,000.00 GHS, under its threshold of 200,000.00 GHS.`;
     const link = `http://127.0.0.1:3000/balances?account=${account.id}`;
     expect(hook.messages).toEqual([`${text} <${link}|Open in Settledesk>`]);
     expect(mail.messages).toMatchObject([{ to: ["team@example.com"], body: `${text}\r\n${link}\r\n` }]);

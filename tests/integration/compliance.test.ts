@@ -290,6 +290,7 @@ describe("working on a case", () => {
     const { birthDate, expiresOn } = papersOf(p.payment.sender);
     expect((await openKyc(auditor, p.id)).fetchedAt).toBeNull();
     const { parties, fetchedAt } = await openKyc(ana, p.id);
+    expect(parties.sender.documents[0].type).toBe("Emirates ID");
     expect(parties.sender).toMatchObject({ birthDate, documents: [{ expiresOn }] });
     await db().execute(sql`update connections set paused_at = now() where id = ${p.connection.id}`);
     expect(await openKyc(ben, p.id, true)).toEqual({ parties, fetchedAt, problem: expect.stringContaining("paused") });

@@ -218,7 +218,9 @@ describe("closing", () => {
     });
 
     await load({ statement: statement("2026-04-20,B-8,-1.00,424.00", "2026-04-21,B-9,-4.00,420.00") });
-    await expect(prepare(finance, { accountId })).rejects.toThrow("420.00 GHS, which is 100.00 less than its lines");
+    await expect(prepare(finance, { accountId })).rejects.toThrow(
+      "420.00 GHS, which is 100.00 GHS less than its lines",
+    );
     await close(finance, supervisor, { accountId, note: "The bank has lost a page" });
   });
 });

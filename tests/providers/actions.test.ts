@@ -215,11 +215,12 @@ describe("compliance", () => {
     [moneygram, moneygramDialect],
   ])("gives the sender's documents and logs none of them (%#)", async (provider, dialect) => {
     const { simulator, context, exchanges } = await connect(provider, dialect);
-    const { sender } = await provider.compliance.parties(context, simulator.book.add(plan()));
+    const sources = { table: async () => [] };
+    const { sender } = await provider.compliance.parties(context, simulator.book.add(plan()), sources);
     expect(sender).toMatchObject({ name: "Zoë Sample", birthDate: expect.stringMatching(/^\d{4}-\d\d-\d\d$/) });
     for (const secret of [sender.documents[0].number, sender.birthDate]) {
       expect(JSON.stringify(exchanges)).not.toContain(secret);
     }
-    expect(await provider.compliance.parties(context, { providerReference: "12345678" })).toEqual({});
+    expect(await provider.compliance.parties(context, { providerReference: "12345678" }, sources)).toEqual({});
   });
 });

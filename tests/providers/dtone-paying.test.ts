@@ -82,7 +82,10 @@ describe("buying through DT One", () => {
 
   it("warns the approver of a number at another operator", async () => {
     const { quote } = await (await open()).order("top_up", { ...bundle, [MOBILE]: "+254700000001" });
-    expect(quote.facts[0].value).toBe("Example Mobile Kenya, which is not the product's operator");
+    expect(quote.facts[0]).toMatchObject({
+      value: "Example Mobile Kenya, which is not the product's operator",
+      warning: true,
+    });
   });
 
   it.each([

@@ -1,6 +1,7 @@
 import type { Db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
+import { inWords } from "@/server/in-words";
 import { Money } from "@/server/money/money";
 import type { ReturnedPart } from "@/server/providers/action-contract";
 import type { Provider } from "@/server/providers/contract";
@@ -42,9 +43,9 @@ export async function checkReturns(
   const gone = Money.sum(parts, whole.currency);
   const left = whole.minus(gone);
   if (amount.compare(left) <= 0) return gone.plus(amount);
-  const rest = left.sign > 0 ? `Only ${left} ${left.currency}` : "Nothing";
+  const rest = left.sign > 0 ? `Only ${inWords(left)}` : "Nothing";
   throw new AppError(
     "conflict",
-    `${rest} is left to reverse: ${gone} of ${whole} ${whole.currency} is reversed already or requested.`,
+    `${rest} is left to reverse: ${inWords(gone)} of ${inWords(whole)} is reversed already or requested.`,
   );
 }

@@ -3,6 +3,7 @@ import { clientContext } from "@/server/connections/client-context";
 import { type Tx, transaction } from "@/server/db/client";
 import { AppError } from "@/server/errors";
 import type { FormValues } from "@/server/forms";
+import { inWords } from "@/server/in-words";
 import { bigId, parseInput } from "@/server/input";
 import type { Money } from "@/server/money/money";
 import type { PaymentAction } from "@/server/providers/action-contract";
@@ -29,7 +30,7 @@ interface PaymentCommand {
 function factsAbout({ providerReference, status, amount, receiver }: StoredPayment): Fact[] {
   return [
     { label: "Provider's reference", value: providerReference },
-    { label: "Payment", value: `${amount} ${amount?.currency}` },
+    { label: "Payment", value: amount ? inWords(amount) : "Amount not known" },
     { label: "Status when requested", value: STATUS_NAMES[status] },
     ...(receiver?.name ? [{ label: "Receiver", value: receiver.name, personal: true }] : []),
   ];

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type ComplianceRules, type Hold, joinParts, type KycDetails } from "../compliance-contract";
+import type { LookupRow } from "../lookup-contract";
 import { optional, validate, wireText } from "../wire";
 import { authorizeClearance } from "./actions";
 import { enquiryOf } from "./calls";
@@ -36,7 +37,7 @@ const HOLDS = new Map<string, Hold>([
   ["AML_FAILED", { kind: "screening_failed" }],
 ]);
 
-function toKyc(person: z.infer<typeof personSchema>): KycDetails {
+function toKyc(person: z.infer<typeof personSchema>, idTypes: readonly LookupRow[]): KycDetails {
   const [address] = person.sender_address ?? person.receiver_address ?? [];
   return {
     name: joinParts(" ", [person.first_name, person.middle_name, person.last_name]) ?? person.name,
@@ -47,8 +48,9 @@ function toKyc(person: z.infer<typeof personSchema>): KycDetails {
     employer: person.employer,
     address: joinParts(", ", [address?.address_line, address?.town_name, address?.country_code]),
     documents: (person.senderid ?? person.sender_id ?? person.receiver_id ?? []).map((document) => ({
-      // The document explains only this code. The others are in the "ID types" reference table.
-      type: document.id_code && (document.id_code === "4" ? "Emirates ID" : `ID type ${document.id_code}`),
+      type:
+        document.id_code &&
+        (idTypes.find(({ Code }) => Code === document.id_code)?.Name ?? `ID type ${document.id_code}`),
       number: document.id,
       country: document.issued_country_code,
       issuedOn: document.issued_on,
@@ -62,9 +64,10 @@ export const compliance: ComplianceRules = {
     awaitsClearance(payment)
       ? { kind: "clearance", releasedBy: authorizeClearance.id }
       : HOLDS.get(subStateOf(payment)),
-  async parties(context, key) {
+  async parties(context, key, sources) {
     const data = await enquiryOf(context, key.providerReference?.trim() ?? "");
     const { sender, receiver } = validate(NAME, partiesSchema, data ?? {});
-    return { sender: sender && toKyc(sender), receiver: receiver && toKyc(receiver) };
+    const idTypes = await sources.table("ID types");
+    return { sender: sender && toKyc(sender, idTypes), receiver: receiver && toKyc(receiver, idTypes) };
   },
 };

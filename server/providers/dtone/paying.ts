@@ -15,14 +15,19 @@ import { get } from "./request";
 const [MOBILE, UTILITIES] = ["1", "3"];
 
 /** DT One gives no holder's name, so the number's operator is the one check on it. A ported number can mislead it. */
-async function operatorCheck(context: ClientContext, product: Product, mobile_number: string): Promise<string> {
+async function operatorCheck(
+  context: ClientContext,
+  product: Product,
+  mobile_number: string,
+): Promise<{ value: string; warning?: true }> {
   const operators = await operatorLookup.run(context, { mobile_number }).catch((error: unknown) => {
     if (error instanceof ProviderError && error.failure === "refused") return [];
     throw error;
   });
   const found = operators.find(({ Identified }) => Identified === "Yes");
-  if (!found) return "DT One couldn't tell";
-  return `${found.Name}${found.Code === product.operator.id ? "" : ", which is not the product's operator"}`;
+  if (!found) return { value: "DT One couldn't tell" };
+  if (found.Code === product.operator.id) return { value: `${found.Name}` };
+  return { value: `${found.Name}, which is not the product's operator`, warning: true };
 }
 
 async function quote(context: ClientContext, values: FormValues): Promise<Quote> {
@@ -37,7 +42,7 @@ async function quote(context: ClientContext, values: FormValues): Promise<Quote>
   };
   const facts = [];
   if (party.phone)
-    facts.push({ label: "The number's operator", value: await operatorCheck(context, product, party.phone) });
+    facts.push({ label: "The number's operator", ...(await operatorCheck(context, product, party.phone)) });
   if (isRanged(product))
     facts.push({ label: "Rounding", value: "DT One's own figures may differ by one in the last digit" });
   const { unit } = (values.destination_amount && product.destination) || product.source;

@@ -5,6 +5,7 @@ import { recordAudit } from "@/server/audit/record-audit";
 import { type Db, db } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
+import { inWords } from "@/server/in-words";
 import { parseInput, singleLine } from "@/server/input";
 import { LIMITS } from "@/server/limits";
 import { Money } from "@/server/money/money";
@@ -12,7 +13,7 @@ import { bookOwnEntries } from "../book-own-entries";
 import { ADJUSTMENT_TYPES, ADJUSTMENTS } from "../kinds";
 import { placeGroups } from "./place-groups";
 import { type Group, planEachBreak, planGroup, selectionInput } from "./plan-group";
-import { type Approved, admitRequest, approvedOf, inWords, replan, requesterOf, rowFacts, subjectOf } from "./requests";
+import { type Approved, admitRequest, approvedOf, replan, requesterOf, rowFacts, subjectOf } from "./requests";
 
 const { adjustmentsAtOnce, counterAccountChars } = LIMITS.workbench;
 

@@ -4,12 +4,12 @@ import type { Actor } from "@/server/audit/actor";
 import { recordAudit } from "@/server/audit/record-audit";
 import { type Tx, transaction } from "@/server/db/client";
 import { AppError } from "@/server/errors";
+import { inWords } from "@/server/in-words";
 import { singleLine } from "@/server/input";
 import { LIMITS } from "@/server/limits";
 import { lockAccountSoon } from "../lock-account-soon";
 import { placeGroups, type Resolution } from "./place-groups";
 import { type Group, planGroup, selectionInput } from "./plan-group";
-import { inWords } from "./requests";
 
 export const matchByHandInput = selectionInput.extend({
   note: singleLine("The note", LIMITS.actions.reasonChars).nullish(),

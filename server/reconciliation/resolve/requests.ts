@@ -6,8 +6,9 @@ import type { Actor } from "@/server/audit/actor";
 import type { Db, Tx } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
+import { dayInWords, inWords } from "@/server/in-words";
 import { LIMITS } from "@/server/limits";
-import type { Money } from "@/server/money/money";
+import { Money } from "@/server/money/money";
 import { STATUS_NAMES } from "@/server/status";
 import { LIVE_REQUESTS } from "../break-filter";
 import { lockAccountSoon } from "../lock-account-soon";
@@ -29,8 +30,6 @@ export interface BreakRequest {
   requesterName: string;
   state: ActionState;
 }
-
-export const inWords = (money: Money): string => `${money} ${money.currency}`;
 
 const differencesOf = (groups: readonly Group[]): string[] =>
   groups.map(({ difference, foreign }) => [difference, ...foreign].map(inWords).join(", "));
@@ -92,7 +91,7 @@ export async function rowFacts(db: Db, groups: readonly Group[]): Promise<Fact[]
     const named = rows.map((row) => {
       const name = "reference" in row ? row.reference : (row.references[0] ?? `line ${row.lineNumber} of ${row.file}`);
       const status = row.status === "completed" ? "" : `, ${STATUS_NAMES[row.status].toLowerCase()}`;
-      return `${name} (${row.net} ${row.currency} on ${row.day}${status})`;
+      return `${name} (${inWords(Money.parse(row.net, row.currency))} on ${dayInWords(row.day)}${status})`;
     });
     if (count > rows.length) named.push(`and ${count - rows.length} more`);
     return count > 0 ? [{ label, value: named.join("; ") }] : [];
