@@ -158,6 +158,46 @@ describe("rows that rest between matchings", () => {
     }
   });
 
+  it("still count as candidates, and as rivals of a new one", async () => {
+    const [one, other] = [{ counterparty: "0200000001" }, { counterparty: "0200000002" }];
+    const account = await books(
+      [
+        { reference: "PAY-1001", ...one },
+        { reference: "PAY-1002", ...other },
+      ],
+      [],
+    );
+    await account.load({
+      ledger: ledgerOf({ reference: "PAY-1003", booked_at: "2026-03-12", ...other }),
+      statement: statementOf({ date: "2026-03-13", ...one }, { date: "2026-03-13", ...other }),
+    });
+    expect(await account.outcomes()).toEqual(["ambiguous: PAY-1002 PAY-1003 | 3", "sole_candidate: PAY-1001 | 2"]);
+  });
+
+  it("keep a rule from booking a line that could be theirs, until they are matched", async () => {
+    const account = await books([{ reference: "PAY-1001", amount: "-50.00" }], []);
+    await db().prisma.account.update({ where: { id: account.accountId }, data: { bookingRules: [CHARGES] } });
+    await account.load({ statement: statementOf({ amount: "-50.00", description: "Monthly charge" }) });
+    expect(await account.outcomes()).toEqual(["missing_in_ledger: | 2", "missing_on_statement: PAY-1001 |"]);
+    await account.load({ statement: statementOf({ reference: "PAY-1001", amount: "-50.00", date: "2026-03-20" }) });
+    expect(await account.outcomes()).toEqual([expect.stringMatching(/^booking_rule/), "reference: PAY-1001 | 2"]);
+  });
+
+  it("become candidates when the line that named them no longer does", async () => {
+    const account = await books(
+      [{ reference: "PAY-1001", status: "pending", counterparty: "0200000001" }],
+      [
+        { reference: "PAY-1001", provider_reference: "P-555001", status: "pending", amount: "-7.00" },
+        { counterparty: "0200000001" },
+      ],
+    );
+    expect(await account.outcomes()).toEqual(["missing_in_ledger: | 3"]);
+    await account.load({
+      statement: statementOf({ provider_reference: "P-555001", status: "failed", amount: "-7.00" }),
+    });
+    expect(await account.outcomes()).toEqual(["status_mismatch: PAY-1001 | 3"]);
+  });
+
   it("are matched at once when a match settles the rest of their batch", async () => {
     const lot = (reference, amount, counterparty) => ({ reference, amount, counterparty, batch: "LOT-77001" });
     const account = await books(
