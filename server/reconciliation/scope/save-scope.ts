@@ -51,8 +51,9 @@ export async function saveScope(tx: Tx, scope: Scope): Promise<boolean> {
         select 'line', id, day, net, keys || described from open_lines
           left join (select id, array_agg(key) as described from described_keys group by id) d using (id)) r
       left join candidates c using (side, id)
-    where not exists (select from (${MATCHED}) m where (m.side, m.id) = (r.side, r.id))
-    order by side, id on conflict do nothing`);
+    where not exists (select from (${MATCHED} union all select side, id from awake where round = ${NEIGHBOURS}) m
+      where (m.side, m.id) = (r.side, r.id))
+    order by side, id`);
   await tx.execute(sql`delete from touched_rows where account_id = ${accountId}`);
   await tx.execute(sql`delete from matching_states where account_id = ${accountId}`);
   await tx.execute(sql`

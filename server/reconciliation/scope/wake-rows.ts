@@ -76,7 +76,10 @@ export async function wakeTouched(
   if (scope.mayRest && booking.length > 0) await wake(tx, bookableSql(scope, account, booking), 0);
 }
 
-/** Wakes the rows that share a key with those of the round before, or with a description. Returns whether any did. */
+/**
+ * Wakes the rows that share a key with those of the round before. A line's old keys count too, since it may no
+ * longer point where it did. Returns whether any row was woken.
+ */
 export async function wakeByKeys(tx: Tx, scope: Scope, round: number): Promise<boolean> {
   if (!scope.mayRest) return false;
   const before = sql`round = ${round - 1}`;
@@ -86,9 +89,11 @@ export async function wakeByKeys(tx: Tx, scope: Scope, round: number): Promise<b
     select unnest(array[reference_key, provider_key, batch_key]) as key from (${rows("entry")}) e
     union all select unnest(ref_keys) from (${rows("line")}) l
     union all select key from described_keys
-    union all select unnest(keys) from ${restingSql(scope)} r where (side, id) in (select side, id from awake where ${before})`;
-  const sharing = sql`select side, id from (select side, id, unnest(keys) as key from ${restingSql(scope)} r) r
-    where key in (${keys})`;
+    union all select unnest(keys) from ${restingSql(scope)} r
+    where side = 'line' and id in (select id from awake where side = 'line' and ${before})`;
+  const asleep = sql`select * from ${restingSql(scope)} r
+    where not exists (select from awake a where (a.side, a.id) = (r.side, r.id))`;
+  const sharing = sql`select side, id from (select side, id, unnest(keys) as key from (${asleep}) r) r where key in (${keys})`;
   return (await wake(tx, round > LIMITS.matching.wakingRounds ? restingSql(scope) : sharing, round)) > 0;
 }
 
