@@ -5,8 +5,10 @@ import type { Tx } from "@/server/db/client";
 import { sql } from "@/server/db/sql";
 import { AppError } from "@/server/errors";
 import { bookEntries, type Stored } from "@/server/ledger/book-entries";
+import { referenceKey } from "@/server/references";
 import { applyLayout } from "./layouts/apply-layout";
 import { saveLayout } from "./layouts/layouts";
+import type { Traits } from "./pair-known-lines";
 import { readFile } from "./read/read-file";
 import type { Answers, ByteSource, FileKind, ReadHooks, Reading, Row, Shape } from "./read/types";
 import { storeLines } from "./store-lines";
@@ -98,10 +100,14 @@ export async function importFile(
     if (seen.reading.status !== "read") throw new UnreadFileError(file.kind, file.name, seen.reading);
   }
 
+  const traits = (): Traits => ({
+    hasSeconds: seen.hasSeconds,
+    constantKeys: seen.reading?.constantReferences.map(referenceKey) ?? [],
+  });
   const storing =
     file.kind === "ledger"
       ? bookEntries(tx, account, { importId, produce, place: (line) => `Line ${line}` })
-      : storeLines(tx, account, { importId, produce, hasSeconds: () => seen.hasSeconds });
+      : storeLines(tx, account, { importId, produce, traits });
   const stored = await storing.catch((error: unknown) => {
     if (!(error instanceof AppError) || error instanceof UnreadFileError) throw error;
     throw new AppError(error.code, `${file.name}: ${error.message} Nothing was imported.`);
@@ -117,7 +123,7 @@ export async function importFile(
     update imports set rows = ${reading.rows}, added = ${stored.added}, updated = ${stored.updated},
       first_day = ${reading.rows ? seen.first : null}, last_day = ${reading.rows ? seen.last : null},
       opening_balance = ${balances?.opening ?? null}, closing_balance = ${balances?.closing ?? null},
-      has_seconds = ${seen.hasSeconds}
+      has_seconds = ${seen.hasSeconds}, constant_keys = ${traits().constantKeys}::text[]
     where id = ${importId}`);
   if (shape && !file.fromList) {
     await saveLayout(tx, run.actor, account, { kind: file.kind, shape, sheets: reading.sheets, answers, importId });

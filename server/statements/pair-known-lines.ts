@@ -70,7 +70,7 @@ async function pairBy(tx: Tx, { accountId, first, last, among, stored, staged }:
 
   await tx.execute(sql`
     with balances as (select distinct identity, balance from stored_identities)
-    insert into known_lines select s.position, l.id, status, ${stored !== staged}
+    insert into known_lines select s.position, l.id, status, ${stored !== AS_WRITTEN || staged !== AS_WRITTEN}
     from (select position, identity, status,
             row_number() over (partition by identity, status order by b.balance is null, position) as nth
           from staged_identities left join balances b using (identity, balance)) s
@@ -86,27 +86,51 @@ async function pairBy(tx: Tx, { accountId, first, last, among, stored, staged }:
     using (identity, nth)`);
 }
 
+/** What the reading of a file says about how its lines may differ from the same lines in another. */
+export interface Traits {
+  /** Whether any time has seconds, or null if there are no times. */
+  hasSeconds: boolean | null;
+  constantKeys: string[];
+}
+
+type Days = Pick<Pass, "accountId" | "first" | "last">;
+
+const overlappingSql = ({ accountId, first, last }: Days): Sql =>
+  sql`imports where account_id = ${accountId} and kind = 'statement' and first_day <= ${last} and last_day >= ${first}`;
+
+/** A day's file has one settlement batch, so its lines are stored without it. The month's file has it on each. */
+async function pairWithoutConstants(tx: Tx, days: Days, own: readonly string[]): Promise<void> {
+  const { constants } = await tx.one<{ constants: string[] }>(sql`
+    select array(select unnest(constant_keys) from ${overlappingSql(days)} union select unnest(${own}::text[])) as constants`);
+  if (constants.length === 0) return;
+  const keys = sql`array(select key from unnest(l.ref_keys) key where key <> all(${constants}::text[]))`;
+  const without = identity(sql`l.at`, keys);
+  await pairBy(tx, { ...days, among: sql`true`, stored: without, staged: without });
+}
+
+/** Of two files that cover the same days, one with seconds and one with none at all, the second was saved again. */
+async function pairResaved(tx: Tx, days: Days, hasSeconds: boolean | null): Promise<void> {
+  const other = await tx.one<Pick<Pass, "first" | "last">>(sql`
+    select min(first_day) as first, max(last_day) as last from ${overlappingSql(days)} and has_seconds <> ${hasSeconds}`);
+  if (other.first === null) return;
+  const among = sql`l.day between ${other.first} and ${other.last}`;
+  for (const resaved of AS_RESAVED) {
+    const [stored, staged] = hasSeconds ? [AS_WRITTEN, resaved] : [resaved, AS_WRITTEN];
+    await pairBy(tx, { ...days, among, stored, staged });
+  }
+}
+
 /**
  * Fills `known_lines` with the rows of `staged_lines` that the account already has, each with its status in the file
  * and whether it `differs` from the stored line. Identical rows are paired one to one, so a file with three of them
  * adds one to an account with two.
  */
-export async function pairKnownLines(tx: Tx, accountId: number, hasSeconds: boolean | null): Promise<void> {
+export async function pairKnownLines(tx: Tx, accountId: number, { hasSeconds, constantKeys }: Traits): Promise<void> {
   await emptyTempTable(tx, "known_lines", "position int, id bigint, status status, differs boolean");
-  const days = await tx.one<Pick<Pass, "first" | "last">>(
-    sql`select min(day) as first, max(day) as last from staged_lines`,
+  const days = await tx.one<Days>(
+    sql`select ${accountId}::int as "accountId", min(day) as first, max(day) as last from staged_lines`,
   );
-  await pairBy(tx, { accountId, ...days, among: sql`true`, stored: AS_WRITTEN, staged: AS_WRITTEN });
-
-  // Of two files that cover the same days, one with seconds and one with none at all, the second was saved again.
-  const other = await tx.one<Pick<Pass, "first" | "last">>(sql`
-    select min(first_day) as first, max(last_day) as last from imports
-    where account_id = ${accountId} and kind = 'statement' and has_seconds <> ${hasSeconds}
-      and first_day <= ${days.last} and last_day >= ${days.first}`);
-  if (other.first === null) return;
-  const among = sql`l.day between ${other.first} and ${other.last}`;
-  for (const resaved of AS_RESAVED) {
-    const [stored, staged] = hasSeconds ? [AS_WRITTEN, resaved] : [resaved, AS_WRITTEN];
-    await pairBy(tx, { accountId, ...days, among, stored, staged });
-  }
+  await pairBy(tx, { ...days, among: sql`true`, stored: AS_WRITTEN, staged: AS_WRITTEN });
+  await pairWithoutConstants(tx, days, constantKeys);
+  await pairResaved(tx, days, hasSeconds);
 }

@@ -6,7 +6,7 @@ import type { Stored } from "@/server/ledger/book-entries";
 import { Money } from "@/server/money/money";
 import { partyKey } from "@/server/parties";
 import { referenceKey } from "@/server/references";
-import { pairKnownLines } from "./pair-known-lines";
+import { pairKnownLines, type Traits } from "./pair-known-lines";
 import { pairRestatedLines } from "./pair-restated-lines";
 import type { Row } from "./read/types";
 import { restateLines } from "./restate-lines";
@@ -14,8 +14,8 @@ import { restateLines } from "./restate-lines";
 export interface LineSource {
   importId: number;
   produce: (write: (rows: readonly Row[]) => Promise<void>) => Promise<void>;
-  /** Of the rows produced: whether any time has seconds, or null if there are no times. */
-  hasSeconds: () => boolean | null;
+  /** Known once the rows are produced. */
+  traits: () => Traits;
 }
 
 const COLUMNS = `account_id, import_id, line_number, day, at, status, status_text, refs, ref_keys, amount, fee, net,
@@ -63,7 +63,7 @@ export async function storeLines(tx: Tx, account: Account, source: LineSource): 
   await tx.execute(sql`alter table staged_lines add position int generated always as identity`);
   await copyTo("staged_lines");
   await tx.execute(sql`analyze staged_lines (position, day)`);
-  await pairKnownLines(tx, account.id, source.hasSeconds());
+  await pairKnownLines(tx, account.id, source.traits());
   await pairRestatedLines(tx, account.id);
   const { updated, stale } = await restateLines(tx, account.id, source.importId);
 

@@ -124,6 +124,25 @@ describe("a day that comes again with a late row, which shifts its running balan
   });
 });
 
+describe("a column of references that is the same on every row of one file only", () => {
+  const file = (...rows) =>
+    [
+      "Date,Reference,Settlement batch,Amount",
+      ...rows.map(([day, number]) => `2026-03-${day},PAY-10${number},LOT-770${day},-5.00`),
+    ].join("\n");
+  const day = file(["10", "01"], ["10", "02"]);
+  const month = file(["10", "01"], ["10", "02"], ["10", "03"], ["11", "04"]);
+
+  it.each([
+    ["first", [day, month]],
+    ["last", [month, day]],
+  ])("doubles no line when that file comes %s", async (_, statements) => {
+    const reconcile = newAccount();
+    for (const statement of statements) await reconcile({ statement });
+    expect(await reconcile()).toMatchObject({ lines: 4, proof: { statementNet: "-20.00" } });
+  });
+});
+
 describe("a file that a spreadsheet saved again", () => {
   const airtime = (time) => ({ date: `2026-03-10 ${time}`, description: "Airtime", amount: "-5.00" });
   const original = ["09:15:10", "09:15:40", "11:02:00"].map(airtime);

@@ -47,6 +47,7 @@ export class Report implements Listener {
     headers: [],
     columns: {},
     referenceColumns: [],
+    constantReferences: [],
     dateOrder: null,
     decimal: null,
     ...noRows(),

@@ -136,6 +136,8 @@ export interface Reading {
   columns: Partial<Record<Field, string>>;
   /** The headers of every column whose values count as references. */
   referenceColumns: string[];
+  /** The value of each column of references that was left out for being the same on every row. */
+  constantReferences: string[];
   dateOrder: "dmy" | "mdy" | "ymd" | null;
   decimal: "." | "," | null;
   /** All payment rows, whether they moved money or not. */

@@ -115,6 +115,7 @@ export function chooseLayout({ table, columns, sample }: Survey, options: ReadOp
   const isOrdered = dates.date.values.some((value) => parseDate(value)?.day.ordered);
   const isYearFirst = dates.date.values.some((value) => /^\d{4}\D/.test(value));
   report.reading.columns = headersOf(layout);
+  report.reading.constantReferences = texts.constants;
   report.reading.referenceColumns = [...new Set(texts.references.map(({ header }) => header))];
   report.reading.dateOrder = isOrdered ? dates.order : isYearFirst ? "ymd" : null;
   report.reading.decimal = first?.mark ?? null;

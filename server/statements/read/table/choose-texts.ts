@@ -12,6 +12,8 @@ export interface TextPlan {
   batch: Column | null;
   /** Every column of references, the three above first. */
   references: Column[];
+  /** The values of those that were left out for being the same on every row. */
+  constants: string[];
   /** For money in and for money out, best first. */
   counterparties: Record<Direction, Column[]>;
   descriptions: Column[];
@@ -119,6 +121,9 @@ export function chooseTexts(all: Column[], taken: Column[], options: ReadOptions
     providerReference,
     batch,
     references: [...new Set([reference, providerReference, batch, ...references])].filter((column) => column !== null),
+    constants: named
+      .filter((column) => !references.includes(column) && isConstant(column, 1))
+      .flatMap(({ values }) => referenceIn(values[0] ?? "") ?? []),
     counterparties: { in: counterpartiesFor(columns, PAID), out: counterpartiesFor(columns, PAYING) },
     descriptions,
     kind: best(columns, "kind"),

@@ -1,0 +1,1 @@
+ALTER TABLE "imports" ADD COLUMN "constant_keys" TEXT[] DEFAULT ARRAY[]::TEXT[];
