@@ -38,6 +38,8 @@ const RESTART_MS = 1000;
 /** Room for the connections of a burst of callbacks while the process is busy. */
 const BACKLOG = 4096;
 const UPLOAD_MS = 3_600_000;
+/** Longer than senders and proxies keep an idle connection, or one is closed just as a callback is sent on it. */
+const IDLE_MS = 620_000;
 
 async function loadNext(dev: boolean, url: string): Promise<RequestListener> {
   Object.assign(process.env, {
@@ -84,7 +86,9 @@ export async function runPortal(options: PortalOptions, purpose: Use["purpose"],
 
   // The port is taken first, so that a busy one is known before anything else starts.
   let handle: RequestListener = (_request, response) => response.writeHead(503, { "retry-after": "2" }).end("Starting");
-  const server = createServer({ requestTimeout: UPLOAD_MS }, (request, response) => handle(request, response));
+  const server = createServer({ requestTimeout: UPLOAD_MS, keepAliveTimeout: IDLE_MS }, (request, response) =>
+    handle(request, response),
+  );
   await once(server.listen(options.port, options.host, BACKLOG), "listening").catch((error: NodeJS.ErrnoException) => {
     const busy = `Port ${options.port} is in use. Choose another with --port.`;
     throw new AppError(

@@ -26,7 +26,7 @@ function post(url, agent, secret, serial) {
     request(url, { method: "POST", agent, headers }, (reply) =>
       reply.resume().on("end", () => answer(reply.statusCode)),
     )
-      .on("error", () => answer(null))
+      .on("error", (error) => answer(error.code))
       .end(body);
   });
 }
@@ -80,6 +80,7 @@ export async function timeCallbacks(site, files) {
     return {
       sent: answers.length,
       acknowledged: answers.filter(({ status }) => status === 200).length,
+      failures: [...new Set(answers.map(({ status }) => status).filter((status) => status !== 200))],
       payments,
       p99: percentile(
         answers.map(({ ms }) => ms),

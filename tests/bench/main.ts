@@ -92,7 +92,7 @@ async function measure(folder, serverUrl) {
   }
   if (wanted("callbacks")) {
     await largeSite.settle();
-    const { sent, acknowledged, payments, p99, pageP95, importSeconds } = await timeCallbacks(
+    const { sent, acknowledged, failures, payments, p99, pageP95, importSeconds } = await timeCallbacks(
       await site("busy"),
       largeFiles,
     );
@@ -104,6 +104,7 @@ async function measure(folder, serverUrl) {
       "none, 1,000 ms",
       lost === 0 && p99 <= 1000,
     );
+    if (lost > 0) print("Of those", `${acknowledged} acknowledged, ${payments} payments, failures: ${failures}`);
     print(`A page meanwhile, p95 (that import took ${figure(importSeconds, 0)} s)`, `${figure(pageP95, 0)} ms`);
   }
   if (wanted("recovery")) {
