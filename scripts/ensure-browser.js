@@ -9,9 +9,9 @@ const run = (command) =>
 if (!findChromium()) {
   if (process.getuid?.() === 0 && existsSync("/etc/debian_version")) {
     try {
-      run("apt-get update -qq && apt-get install -y -qq --no-install-recommends chromium");
+      run("apt-get update -qq && apt-get install -y -qq --no-install-recommends chromium-headless-shell");
     } catch {
-      console.error("The system's chromium package couldn't be installed.");
+      console.error("The system's Chromium package couldn't be installed.");
     }
   }
   if (!findChromium()) run("npx playwright install chromium");

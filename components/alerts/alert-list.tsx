@@ -1,11 +1,11 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { PagedTable, usePaging } from "@/components/ui/paged-table";
 import { Empty } from "@/components/ui/states";
 import { Age, Blank } from "@/components/ui/values";
@@ -41,7 +41,7 @@ export function AlertList(): ReactNode {
             fill: true,
             cell: ({ text, path, deliveries: { email, webhook } }) => (
               <div className="whitespace-normal">
-                <Link href={path} prefetch={false} className="hover:underline">
+                <Link href={path} className="hover:underline">
                   {text}
                 </Link>
                 <p className="text-bad text-xs">

@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { AttachmentList } from "@/components/attachments/attachment-list";
 import { Card } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/notice";
 import { Age, Time } from "@/components/ui/values";
 import type { Break } from "./picked-rows";

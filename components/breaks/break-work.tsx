@@ -1,12 +1,12 @@
 "use client";
 
-import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { SideBySide } from "@/components/reconciliation/side-by-side";
 import { useViewer } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { counted } from "@/components/ui/format";
 import { KeyHint } from "@/components/ui/key-hint";
+import { Link } from "@/components/ui/link";
 import { useKeys } from "@/components/ui/use-keys";
 import { Amount, Day, Facts } from "@/components/ui/values";
 import { BreakActivity, BreakNotices } from "./break-activity";

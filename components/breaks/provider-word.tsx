@@ -1,7 +1,6 @@
 "use client";
 
 import { useMutation, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { useTRPC, useTRPCClient } from "@/components/shell/trpc";
@@ -10,6 +9,7 @@ import { StatusBadge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { KeyHint } from "@/components/ui/key-hint";
+import { Link } from "@/components/ui/link";
 import { Loaded } from "@/components/ui/states";
 import { toastError } from "@/components/ui/toast-error";
 import { useKeys } from "@/components/ui/use-keys";

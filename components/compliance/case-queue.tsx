@@ -1,7 +1,6 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
@@ -9,6 +8,7 @@ import { useTRPC } from "@/components/shell/trpc";
 import { Toolbar } from "@/components/ui/card";
 import { optionsOf } from "@/components/ui/fields";
 import { FilterSelect, FilterText } from "@/components/ui/filters";
+import { Link } from "@/components/ui/link";
 import { PagedTable, usePaging } from "@/components/ui/paged-table";
 import { Empty } from "@/components/ui/states";
 import { Tabs } from "@/components/ui/tabs";
@@ -104,7 +104,7 @@ export function CaseQueue(): ReactNode {
             cell: (row) => (
               <>
                 <div className="flex items-center gap-2">
-                  <Link href={hrefOf(row)} prefetch={false} className="font-medium hover:underline">
+                  <Link href={hrefOf(row)} className="font-medium hover:underline">
                     {CASE_KINDS[row.kind]}
                   </Link>
                   <CaseBadges row={row} quiet={view !== "waiting"} />

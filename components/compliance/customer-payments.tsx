@@ -1,11 +1,11 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { StatusBadge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { Empty, Loaded } from "@/components/ui/states";
 import { Table } from "@/components/ui/table";
 import { Age, Amount } from "@/components/ui/values";
@@ -38,7 +38,7 @@ export function CustomerPayments({ title, found, tool }: CustomerPaymentsProps):
               fill: true,
               cell: (row) => (
                 <>
-                  <Link href={`/transactions/${row.id}`} prefetch={false} className="link font-mono text-xs">
+                  <Link href={`/transactions/${row.id}`} className="link font-mono text-xs">
                     {row.reference ?? "Open"}
                   </Link>{" "}
                   {row.connection}

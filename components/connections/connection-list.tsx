@@ -2,7 +2,6 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { Plus } from "lucide-react";
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { useTRPC } from "@/components/shell/trpc";
@@ -10,6 +9,7 @@ import { useViewer } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { counted } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { PageHeader } from "@/components/ui/page-header";
 import { Empty, Loaded } from "@/components/ui/states";
 import { Table } from "@/components/ui/table";
@@ -50,7 +50,7 @@ export function ConnectionList(): ReactNode {
                   {
                     header: "Connection",
                     cell: (row) => (
-                      <Link href={`/connections/${row.id}`} prefetch={false} className="font-medium hover:underline">
+                      <Link href={`/connections/${row.id}`} className="font-medium hover:underline">
                         {row.name}
                       </Link>
                     ),

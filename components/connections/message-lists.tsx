@@ -1,7 +1,6 @@
 "use client";
 
 import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { parseAsBoolean, useQueryState } from "nuqs";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
@@ -14,6 +13,7 @@ import { Toolbar } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
 import { FilterSelect } from "@/components/ui/filters";
 import { counted, formatCount } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { MessageText } from "@/components/ui/message-text";
 import { PagedTable, type Paging, usePaging } from "@/components/ui/paged-table";
 import { Empty, Loaded } from "@/components/ui/states";
@@ -162,7 +162,6 @@ export function CallbackList({ id, failures }: { id: number; failures: number })
               return references.map((q) => (
                 <Link
                   key={q}
-                  prefetch={false}
                   href={`/transactions?${new URLSearchParams({ q })}`}
                   className="link mr-2 font-mono text-xs"
                 >

@@ -1,8 +1,8 @@
 import { clsx } from "clsx";
 import { ChevronRight, type LucideIcon } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { TONES, type Tone } from "@/components/ui/badge";
+import { Link } from "@/components/ui/link";
 
 export interface NeedProps {
   href: string;

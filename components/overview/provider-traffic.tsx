@@ -1,13 +1,13 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { parseAsNumberLiteral, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { useTRPC } from "@/components/shell/trpc";
 import { Card } from "@/components/ui/card";
 import { FilterSelect } from "@/components/ui/filters";
 import { formatCount } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { Loaded } from "@/components/ui/states";
 import { Table } from "@/components/ui/table";
 import { Amount, Blank } from "@/components/ui/values";
@@ -20,7 +20,7 @@ function Count({ count, href }: { count: number; href: string }): ReactNode {
   return count === 0 ? (
     <span className="text-muted">0</span>
   ) : (
-    <Link prefetch={false} href={href} className="link inline-block min-w-6 py-0.5">
+    <Link href={href} className="link inline-block min-w-6 py-0.5">
       {formatCount(count)}
     </Link>
   );

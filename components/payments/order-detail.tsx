@@ -1,7 +1,6 @@
 "use client";
 
 import { useMutation, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { ActionDetail } from "@/components/actions/action-detail";
 import { useTRPC } from "@/components/shell/trpc";
@@ -10,6 +9,7 @@ import { StatusBadge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { Form, TextField } from "@/components/ui/fields";
+import { Link } from "@/components/ui/link";
 import { Loaded } from "@/components/ui/states";
 import { Reference } from "@/components/ui/values";
 import { isLive } from "@/server/actions/states";

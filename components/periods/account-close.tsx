@@ -2,7 +2,6 @@
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { Download } from "lucide-react";
-import Link from "next/link";
 import { parseAsStringLiteral, useQueryState, useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { useUnmaskedChoice } from "@/components/masking/unmasked-choice";
@@ -12,6 +11,7 @@ import { Card } from "@/components/ui/card";
 import { FilterDay } from "@/components/ui/filter-day";
 import { FilterSelect } from "@/components/ui/filters";
 import { formatDays } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { PageHeader } from "@/components/ui/page-header";
 import { Loaded } from "@/components/ui/states";

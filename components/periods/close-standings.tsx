@@ -1,13 +1,13 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import { useTRPC } from "@/components/shell/trpc";
 import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { formatCount } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { PageHeader } from "@/components/ui/page-header";
 import { Empty, Loaded } from "@/components/ui/states";
 import { Table } from "@/components/ui/table";
@@ -46,7 +46,7 @@ export function CloseStandings(): ReactNode {
                   {
                     header: "Account",
                     cell: (row) => (
-                      <Link href={`/periods/${row.id}`} prefetch={false} className="font-medium hover:underline">
+                      <Link href={`/periods/${row.id}`} className="font-medium hover:underline">
                         {row.name}
                       </Link>
                     ),
@@ -66,7 +66,7 @@ export function CloseStandings(): ReactNode {
                     right: true,
                     cell: ({ id, openBreaks }) =>
                       openBreaks > 0 ? (
-                        <Link href={`/breaks?account=${id}`} prefetch={false} className="link inline-block min-w-6">
+                        <Link href={`/breaks?account=${id}`} className="link inline-block min-w-6">
                           {formatCount(openBreaks)}
                         </Link>
                       ) : (

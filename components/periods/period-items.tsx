@@ -1,9 +1,9 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
+import { Link } from "@/components/ui/link";
 import { PagedTable, usePaging } from "@/components/ui/paged-table";
 import { Empty } from "@/components/ui/states";
 import type { Column } from "@/components/ui/table";
@@ -42,7 +42,7 @@ export function itemColumns(section: Section): (Column<Item> | false)[] {
       header: isAdjustment ? "Counter account" : "What",
       cell: ({ what, breakId }) =>
         breakId ? (
-          <Link href={`/breaks?break=${breakId}`} prefetch={false} className="link">
+          <Link href={`/breaks?break=${breakId}`} className="link">
             {what}, break {breakId}
           </Link>
         ) : (

@@ -1,10 +1,10 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { useTRPC } from "@/components/shell/trpc";
 import { Card } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { PagedTable, usePaging } from "@/components/ui/paged-table";
 import { Empty } from "@/components/ui/states";
 import { Amount } from "@/components/ui/values";
@@ -38,7 +38,7 @@ export function SignedPeriods({ accountId, currency, currentId }: SignedPeriodsP
           {
             header: "Period",
             cell: (row) => (
-              <Link href={`/periods/${accountId}?period=${row.id}`} prefetch={false} className="link">
+              <Link href={`/periods/${accountId}?period=${row.id}`} className="link">
                 {periodName(row)}
               </Link>
             ),

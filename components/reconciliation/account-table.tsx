@@ -1,11 +1,11 @@
 "use client";
 
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import type { Outputs } from "@/components/shell/trpc";
 import { Badge } from "@/components/ui/badge";
 import { formatCount } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { Table } from "@/components/ui/table";
 import { Age, Amount, Blank, Day } from "@/components/ui/values";
 

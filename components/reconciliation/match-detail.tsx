@@ -1,7 +1,6 @@
 "use client";
 
 import { useMutation } from "@tanstack/react-query";
-import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
 import { RevealButton } from "@/components/masking/reveal-button";
@@ -12,6 +11,7 @@ import { Dialog } from "@/components/ui/dialog";
 import { Form, TextField } from "@/components/ui/fields";
 import { FormButtons } from "@/components/ui/form-buttons";
 import { formatAmount, isZero } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/notice";
 import { LIMITS } from "@/server/limits";
 import { RULE_NAMES } from "@/server/reconciliation/kinds";

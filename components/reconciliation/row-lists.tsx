@@ -1,7 +1,6 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { LateBadge } from "@/components/periods/period-badge";
@@ -9,6 +8,7 @@ import { type Inputs, type Outputs, useTRPC } from "@/components/shell/trpc";
 import { StatusBadge } from "@/components/ui/badge";
 import { Toolbar } from "@/components/ui/card";
 import { FilterText } from "@/components/ui/filters";
+import { Link } from "@/components/ui/link";
 import { PagedTable, type PagedTableProps, type Paging, usePaging } from "@/components/ui/paged-table";
 import { Empty } from "@/components/ui/states";
 import type { Column } from "@/components/ui/table";
@@ -79,7 +79,7 @@ function placement(otherwise: (row: Placed) => string): Column<Placed> {
     header: "Reconciliation",
     cell: (row) =>
       row.kind ? (
-        <Link href={`?view=breaks&break=${row.breakId}`} scroll={false} prefetch={false} className="link">
+        <Link href={`?view=breaks&break=${row.breakId}`} scroll={false} className="link">
           {BREAK_NAMES[row.kind]}
         </Link>
       ) : (

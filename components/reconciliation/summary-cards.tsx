@@ -2,12 +2,12 @@
 
 import { clsx } from "clsx";
 import { Check } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import type { Outputs } from "@/components/shell/trpc";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { counted, formatCount, isZero } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { Amount } from "@/components/ui/values";
 import { BREAK_KINDS, BREAK_NAMES, MATCH_RULES, RULE_NAMES } from "@/server/reconciliation/kinds";
 
@@ -40,7 +40,7 @@ function Row({
   if (!view) return <li className={classes}>{content}</li>;
   return (
     <li>
-      <Link href={`?${view}#rows`} prefetch={false} className={clsx(classes, "hover:bg-canvas hover:text-accent")}>
+      <Link href={`?${view}#rows`} className={clsx(classes, "hover:bg-canvas hover:text-accent")}>
         {content}
       </Link>
     </li>
@@ -110,12 +110,7 @@ interface CountsProps<Key extends string> {
 function Counts<Key extends string>({ title, view, filter, keys, names, counts }: CountsProps<Key>): ReactNode {
   const total = keys.reduce((sum, key) => sum + (counts[key] ?? 0), 0);
   const all = (
-    <Link
-      href={`?view=${view}#rows`}
-      prefetch={false}
-      aria-label={`${title}: ${total}`}
-      className="link text-base tabular-nums"
-    >
+    <Link href={`?view=${view}#rows`} aria-label={`${title}: ${total}`} className="link text-base tabular-nums">
       {formatCount(total)}
     </Link>
   );

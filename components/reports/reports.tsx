@@ -1,7 +1,6 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { parseAsInteger, parseAsStringLiteral, useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { NoAccounts } from "@/components/periods/close-standings";
@@ -11,6 +10,7 @@ import { Card } from "@/components/ui/card";
 import { CONTROL, Options } from "@/components/ui/fields";
 import { FilterSelect } from "@/components/ui/filters";
 import { counted } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { PageHeader } from "@/components/ui/page-header";
 import { Empty, Loaded } from "@/components/ui/states";
 import { AgeingChart, MatchRateChart, matchPercent } from "./charts";

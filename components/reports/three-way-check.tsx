@@ -1,7 +1,6 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { parseAsInteger, parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { useTRPC } from "@/components/shell/trpc";
@@ -10,6 +9,7 @@ import { Card, Toolbar } from "@/components/ui/card";
 import { optionsOf } from "@/components/ui/fields";
 import { FilterDay } from "@/components/ui/filter-day";
 import { FilterSelect } from "@/components/ui/filters";
+import { Link } from "@/components/ui/link";
 import { DownloadMenu } from "@/components/ui/menu";
 import { PageHeader } from "@/components/ui/page-header";
 import { PagedTable, usePaging } from "@/components/ui/paged-table";
@@ -97,7 +97,7 @@ export function ThreeWayCheck(): ReactNode {
               header: "Finding",
               cell: ({ kind, transactionId }) =>
                 transactionId ? (
-                  <Link href={`/transactions/${transactionId}`} prefetch={false} className="link">
+                  <Link href={`/transactions/${transactionId}`} className="link">
                     {DISAGREEMENT_NAMES[kind]}
                   </Link>
                 ) : (

@@ -2,10 +2,10 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { formatCount } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { type Destination, NAVIGATION } from "./navigation";
 import { useTRPC } from "./trpc";
 import { useViewer } from "./viewer";

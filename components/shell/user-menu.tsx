@@ -1,9 +1,9 @@
 "use client";
 
 import { LogOut, Monitor, Moon, Sun, UserRound } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { leave } from "@/components/auth/use-sign-in";
+import { Link } from "@/components/ui/link";
 import { Menu, MenuItem, MenuLabel } from "@/components/ui/menu";
 import { ROLE_NAMES } from "@/server/auth/permissions";
 import { useViewer } from "./viewer";

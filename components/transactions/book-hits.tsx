@@ -1,12 +1,12 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { type Outputs, useTRPC } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { StatusBadge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { Loaded } from "@/components/ui/states";
 import { Table } from "@/components/ui/table";
 import { Amount, Blank, Day, Reference } from "@/components/ui/values";
@@ -36,7 +36,6 @@ function HitTable({ title, view, hits: { rows, more } }: { title: string; view: 
               cell: (row) =>
                 reconciles ? (
                   <Link
-                    prefetch={false}
                     className="hover:underline"
                     href={`/reconciliation/${row.accountId}?${new URLSearchParams({ view, q: referenceOf(row) })}`}
                   >
@@ -61,7 +60,7 @@ function HitTable({ title, view, hits: { rows, more } }: { title: string; view: 
               header: "At the provider",
               cell: ({ transactionId }) =>
                 transactionId ? (
-                  <Link prefetch={false} className="link" href={`/transactions/${transactionId}`}>
+                  <Link className="link" href={`/transactions/${transactionId}`}>
                     Open payment
                   </Link>
                 ) : (

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Card } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { Amount, Facts, Reference, Time } from "@/components/ui/values";
 import { isMasked } from "@/server/masking/sight";
 import type { PaymentRow } from "./payment-status";
@@ -18,11 +18,7 @@ function partyFact(label: string, party: PaymentRow["sender"]): Fact {
         {phone && <Reference value={phone} />}
         {account && <Reference value={account} />}
         {!isMasked(q) && (
-          <Link
-            prefetch={false}
-            href={`/transactions?${new URLSearchParams({ q })}`}
-            className="link mt-1 text-xs leading-6"
-          >
+          <Link href={`/transactions?${new URLSearchParams({ q })}`} className="link mt-1 text-xs leading-6">
             All their payments
           </Link>
         )}

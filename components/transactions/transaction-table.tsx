@@ -1,7 +1,6 @@
 "use client";
 
 import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { type ReactNode, useState } from "react";
@@ -12,6 +11,7 @@ import { useViewer } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { Toolbar } from "@/components/ui/card";
 import { counted } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { PagedTable, usePaging } from "@/components/ui/paged-table";
 import { toastError } from "@/components/ui/toast-error";
 import { Amount, Blank, Reference, Time } from "@/components/ui/values";
@@ -119,7 +119,7 @@ export function TransactionTable({
             sorts: DATE_SORTS,
             cell: (row) => (
               <TwoLines under={[row.connection, row.kind && KIND_NAMES[row.kind]].filter(Boolean).join(" · ")}>
-                <Link href={`/transactions/${row.id}`} prefetch={false} className="font-medium hover:underline">
+                <Link href={`/transactions/${row.id}`} className="font-medium hover:underline">
                   <Time at={row.createdAt} />
                 </Link>
               </TwoLines>

@@ -1,11 +1,11 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import type { Outputs } from "@/components/shell/trpc";
 import { useViewer } from "@/components/shell/viewer";
 import { Badge, StatusBadge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { Amount, Blank, Day, Reference, Time } from "@/components/ui/values";
 import { Money } from "@/server/money/money";
 import { BREAK_NAMES } from "@/server/reconciliation/kinds";

@@ -2,9 +2,9 @@
 
 import { clsx } from "clsx";
 import { LoaderCircle } from "lucide-react";
-import Link from "next/link";
 import { Tooltip } from "radix-ui";
 import type { ComponentProps, ReactNode } from "react";
+import { Link } from "./link";
 
 const VARIANTS = {
   primary: "bg-accent text-on-accent hover:opacity-90",

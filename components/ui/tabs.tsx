@@ -1,7 +1,7 @@
 import { clsx } from "clsx";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { formatCount } from "./format";
+import { Link } from "./link";
 
 export interface Tab {
   href: string;
@@ -19,7 +19,6 @@ export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode
           key={tab.label}
           href={tab.href}
           scroll={false}
-          prefetch={false}
           aria-current={tab.current ? "page" : undefined}
           className={clsx(
             "flex h-11 items-center gap-1.5 whitespace-nowrap border-b-2 font-medium -outline-offset-2",

@@ -189,7 +189,7 @@ describe("one request reaches the provider", () => {
     const action = await p.approved("reverse_part", { amount: "40" });
     p.simulator.fail("silence", { when: isWrite });
     const { DATABASE_URL, SETTLEDESK_ENCRYPTION_KEY } = process.env;
-    const env = { DATABASE_URL, SETTLEDESK_ENCRYPTION_KEY };
+    const env = { DATABASE_URL, SETTLEDESK_ENCRYPTION_KEY, SETTLEDESK_SESSION_SECRET: "s".repeat(32) };
     const start = () => {
       const worker = startCommand(["worker"], { env });
       onTestFinished(() => worker.stop());
