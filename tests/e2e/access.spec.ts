@@ -9,8 +9,7 @@ test("an invited user sets up two-step sign-in, returns to the page asked for, a
   as,
 }) => {
   const user = { email: "invited@example.com", password: "a long enough password" };
-  const admin = await as("admin");
-  await admin.goto("/settings/users");
+  const admin = await as("admin", "/settings/users");
   await expect(admin.getByRole("table", { name: "Users" })).toBeVisible();
   await button(admin, "Invite a user").click();
   await admin.getByLabel("Name").fill("Invited Example");

@@ -15,8 +15,7 @@ async function freePayment(status, words) {
 
 test("one supervisor asks to cancel a payment, and another approves it on a phone", async ({ as }) => {
   const payment = await freePayment("pending", "TXN_PREPARED");
-  const asker = await as("supervisor");
-  await asker.goto(`/transactions/${payment.id}`);
+  const asker = await as("supervisor", `/transactions/${payment.id}`);
   const actions = asker.getByRole("region", { name: "Actions" });
   await expect(actions.getByRole("button", { name: "Authorize clearance" })).toBeDisabled();
   await expect(actions).toContainText("The payment isn't awaiting clearance.");
@@ -33,7 +32,7 @@ test("one supervisor asks to cancel a payment, and another approves it on a phon
   await expect(asker.getByRole("button", { name: "Approve", exact: true })).toBeDisabled();
   await asker.getByRole("button", { name: "Close" }).click();
 
-  const approver = await as("supervisor2", { viewport: { width: 390, height: 800 } });
+  const approver = await as("supervisor2", "/", { viewport: { width: 390, height: 800 } });
   await approver.getByRole("link", { name: /waiting for your approval/ }).click();
   await approver.getByRole("row", { name: payment.reference }).getByRole("button").click();
   await expect(approver.getByRole("dialog")).toContainText("The sender paid at two branches");
@@ -51,8 +50,7 @@ test("one supervisor asks to cancel a payment, and another approves it on a phon
 
 test("finance asks for a BRN update, and a supervisor approves it from a selection", async ({ as }) => {
   const payment = await freePayment("completed", "CREDITED");
-  const asker = await as("finance");
-  await asker.goto(`/transactions/${payment.id}`);
+  const asker = await as("finance", `/transactions/${payment.id}`);
   await asker.getByRole("button", { name: "Update BRN", exact: true }).click();
   await asker.getByLabel("Bank reference (BRN)").fill("00FT7731");
   await asker.getByLabel("Match type").selectOption("Matches in part");
@@ -61,8 +59,7 @@ test("finance asks for a BRN update, and a supervisor approves it from a selecti
   await asker.getByRole("button", { name: "Request approval" }).click();
   await expect(asker.getByText("Waiting for approval", { exact: true })).toBeVisible();
 
-  const approver = await as("supervisor");
-  await approver.goto("/approvals");
+  const approver = await as("supervisor", "/approvals");
   await approver.getByRole("checkbox", { name: payment.reference }).check();
   await expectAccessible(approver);
   await approver.getByRole("button", { name: "Approve selected" }).click();

@@ -30,8 +30,7 @@ test("two people take an account from open breaks to a signed close", async ({ a
   await finance.getByRole("button", { name: "Request approval" }).click();
   await expect(finance.getByText("Requested. It runs once")).toBeVisible();
 
-  const supervisor = await as("supervisor");
-  await supervisor.goto("/approvals?kind=book_adjustment");
+  const supervisor = await as("supervisor", "/approvals?kind=book_adjustment");
   await supervisor
     .getByRole("row", { name: /The bank's transfer fee/ })
     .getByRole("checkbox")
@@ -83,8 +82,7 @@ test("two people take an account from open breaks to a signed close", async ({ a
 });
 
 test("the demo's bank statement has proposed BRNs, and its ledger disagrees with a provider", async ({ as }) => {
-  const page = await as("supervisor");
-  await page.goto("/approvals?kind=drap.update_brn");
+  const page = await as("supervisor", "/approvals?kind=drap.update_brn");
   await expect(page.getByRole("row", { name: new RegExp(`on ${BANK} matches this payment`) }).first()).toBeVisible();
   await page.goto("/three-way?from=2020-01-01&kind=amount");
   await page.getByRole("link", { name: "Amount differs" }).first().waitFor();

@@ -4,8 +4,7 @@ import { startWebhook } from "../support/inboxes";
 import { expect, expectAccessible, test } from "./portal";
 
 test("a KYC decision closes its case once a second reviewer has approved it", async ({ as }) => {
-  const page = await as("compliance");
-  await page.goto("/compliance?kind=identity");
+  const page = await as("compliance", "/compliance?kind=identity");
   await expect(page.getByRole("link", { name: /Unverified identity/ }).first()).toBeVisible();
   await expectAccessible(page);
   await page.keyboard.press("j");
@@ -72,8 +71,7 @@ test("a KYC decision closes its case once a second reviewer has approved it", as
 });
 
 test("an auditor sees that only the provider can release a hold, and can't decide it", async ({ as }) => {
-  const page = await as("auditor");
-  await page.goto("/compliance?kind=provider_review");
+  const page = await as("auditor", "/compliance?kind=provider_review");
   await page
     .getByRole("link", { name: /Held by the provider/ })
     .first()
@@ -84,8 +82,7 @@ test("an auditor sees that only the provider can release a hold, and can't decid
 
 test("an admin sets up a webhook and sends it a test", async ({ as }) => {
   const hook = await startWebhook();
-  const page = await as("admin");
-  await page.goto("/settings/alerts");
+  const page = await as("admin", "/settings/alerts");
   const card = page.getByRole("region", { name: "Slack-compatible webhook" });
   await card.getByRole("button", { name: "Set up" }).click();
   await page.getByLabel("Address").fill(hook.url);

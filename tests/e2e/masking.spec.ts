@@ -8,8 +8,7 @@ test("finance sees a payment masked until they reveal it, and an auditor sees th
   const found = await request.get("/api/v1/transactions?provider=felix&q=jose+modele&limit=1", { headers });
   const [{ id }] = (await found.json()).data;
 
-  const page = await as("finance");
-  await page.goto(`/transactions/${id}`);
+  const page = await as("finance", `/transactions/${id}`);
   const details = page.getByRole("region", { name: "Details" });
   await expect(details).toContainText("J••• M•••");
   await expect(details).toContainText("•••1050");
@@ -20,8 +19,7 @@ test("finance sees a payment masked until they reveal it, and an auditor sees th
   await expect(details).toContainText("José Modèle");
   await expect(details).toContainText(/\d{14}1050/);
 
-  const auditor = await as("auditor");
-  await auditor.goto(`/transactions/${id}`);
+  const auditor = await as("auditor", `/transactions/${id}`);
   await expect(auditor.getByRole("region", { name: "Details" })).toContainText("J••• M•••");
   await expect(auditor.getByRole("button", { name: "Reveal" })).toBeDisabled();
   await auditor.goto("/audit?kind=personal_data");

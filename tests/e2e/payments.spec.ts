@@ -101,8 +101,7 @@ test("a treasurer sees every balance, refreshes them and sets a threshold", asyn
 });
 
 test("an admin adds a connection, learns that its credentials are wrong, and pauses it", async ({ as }) => {
-  const page = await as("admin");
-  await page.goto("/connections");
+  const page = await as("admin", "/connections");
   await page.getByRole("link", { name: "DT One" }).click();
   await page.getByRole("link", { name: "Set-up" }).click();
   const address = await page.getByText(/^http:\/\/127\.0\.0\.1:\d+\/v1$/).innerText();

@@ -15,21 +15,22 @@ export const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
   baseURL: ({}, use) => use(demo().url),
 
-  /** `await as("finance")` gives a page signed in as finance@example.com. An error in its scripts fails the test. */
+  /** `await as("finance", "/breaks")` gives that page, as finance@example.com. An error in its scripts fails the test. */
   as: async ({ browser, baseURL, viewport }, use) => {
     const contexts = [];
     const errors = [];
-    await use(async (name, options = {}) => {
+    await use(async (name, path = "/", options = {}) => {
       const context = await browser.newContext({ baseURL, viewport, ...options });
       contexts.push(context);
       const page = await context.newPage();
       page.on("pageerror", (error) => errors.push(error.message));
-      await page.goto("/sign-in");
+      await page.goto(`/sign-in?${new URLSearchParams({ next: path })}`);
       await signIn(
         page,
         demo().users.find((user) => user.email === `${name}@example.com`),
       );
-      await expect(page.getByRole("heading", { name: "Overview" })).toBeVisible();
+      await page.waitForURL(path);
+      await expect(page.getByRole("heading", { level: 1 })).toBeVisible();
       return page;
     });
     for (const context of contexts) await context.close();
@@ -40,7 +41,9 @@ export const test = base.extend({
 /** Waits for the page to finish loading, then finds no serious or critical axe violation. */
 export async function expectAccessible(page) {
   await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
-  const { violations } = await new AxeBuilder({ page }).analyze();
+  // The portal has no frames, so axe needs no second page to join their results in.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
+  const { violations } = await axe.analyze();
   const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
   expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
 }

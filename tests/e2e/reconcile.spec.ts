@@ -78,8 +78,7 @@ test("a finance user imports the sample files and gets matches, breaks and the p
 });
 
 test("a new account asks about an ambiguous file and refuses an unreadable one", async ({ as }) => {
-  const page = await as("finance");
-  await page.goto("/reconciliation");
+  const page = await as("finance", "/reconciliation");
   await page.getByRole("button", { name: "New account" }).click();
   await page.getByLabel("Name", { exact: true }).fill("Example bank");
   await page.getByLabel("Currency").selectOption("USD");
@@ -97,8 +96,7 @@ test("a new account asks about an ambiguous file and refuses an unreadable one",
 });
 
 test("a file added while the page is still loading is previewed", async ({ as }) => {
-  const page = await as("finance");
-  await page.goto("/reconciliation");
+  const page = await as("finance", "/reconciliation");
   await page.getByRole("button", { name: "New account" }).click();
   await page.getByLabel("Name", { exact: true }).fill("Example slow bank");
   await page.getByLabel("Currency").selectOption("USD");
@@ -136,8 +134,7 @@ test("neither a signed-out visitor nor an auditor can import", async ({ page, as
   await signIn(page, { email: "finance@example.com", password: "not the password" });
   await expect(page.getByText("The email or password is wrong.")).toBeVisible();
 
-  const auditor = await as("auditor");
-  await auditor.goto("/reconciliation/1");
+  const auditor = await as("auditor", "/reconciliation/1");
   await expect(auditor.getByText("Only the Admin and Finance roles can import files.")).toBeVisible();
   await expect(auditor.locator("input[type=file]")).toHaveCount(0);
   expect(await attempts(auditor)).toEqual([403, 403]);

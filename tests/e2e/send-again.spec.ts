@@ -5,8 +5,7 @@ test("one supervisor sends a failed payout again, and another approves it", asyn
   const reply = await fetch(`${demo().url}/api/v1/transactions?provider=drap&status=failed`, { headers });
   const failed = (await reply.json()).data.at(-1);
 
-  const asker = await as("supervisor");
-  await asker.goto(`/transactions/${failed.id}`);
+  const asker = await as("supervisor", `/transactions/${failed.id}`);
   await asker.getByRole("link", { name: "Send again" }).click();
   await expect(asker.getByLabel("Amount to send")).toHaveValue(failed.amount.replace("-", ""));
   await expect(asker.getByLabel("First name")).not.toBeEmpty();
@@ -24,8 +23,7 @@ test("one supervisor sends a failed payout again, and another approves it", asyn
   await expect(asker.getByRole("button", { name: "Approve", exact: true })).toBeDisabled();
   const reference = new URL(asker.url()).searchParams.get("payment");
 
-  const approver = await as("supervisor2");
-  await approver.goto("/approvals");
+  const approver = await as("supervisor2", "/approvals");
   await approver.getByRole("row", { name: reference }).getByRole("button").click();
   for (const fact of ["Balance left", "15.75 AED", "1 AED = ", failed.reference]) {
     await expect(approver.getByRole("dialog")).toContainText(fact);
