@@ -1,14 +1,9 @@
-import { demo, expect, expectAccessible, test } from "./portal";
-
-async function api(path) {
-  const reply = await fetch(`${demo().url}/api/v1${path}`, { headers: { authorization: `Bearer ${demo().apiKey}` } });
-  return (await reply.json()).data;
-}
+import { api, expect, expectAccessible, restingPayments, test } from "./portal";
 
 /** A DRAP payment with these words as its status, on which nothing has been requested. */
 async function freePayment(status, words) {
   const taken = (await api("/actions?limit=500")).map(({ subject }) => subject);
-  return (await api(`/transactions?provider=drap&status=${status}`)).find(
+  return (await restingPayments(`provider=drap&status=${status}`)).find(
     ({ id, providerStatus }) => providerStatus.endsWith(words) && !taken.includes(`transaction:${id}`),
   );
 }

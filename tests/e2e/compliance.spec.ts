@@ -52,7 +52,7 @@ test("a KYC decision closes its case once a second reviewer has approved it", as
   await expect(async () => {
     await page.reload();
     await expect(page.getByText(/^Closed: Update KYC.*done$/)).toBeVisible({ timeout: 2000 });
-  }).toPass({ timeout: 30_000 });
+  }).toPass();
   const [download] = await Promise.all([
     page.waitForEvent("download"),
     page.getByRole("link", { name: "Evidence file" }).click(),

@@ -1,12 +1,7 @@
-import { demo, expect, expectAccessible, test } from "./portal";
+import { api, expect, expectAccessible, test } from "./portal";
 
-test("finance sees a payment masked until they reveal it, and an auditor sees that they did", async ({
-  as,
-  request,
-}) => {
-  const headers = { authorization: `Bearer ${demo().apiKey}` };
-  const found = await request.get("/api/v1/transactions?provider=felix&q=jose+modele&limit=1", { headers });
-  const [{ id }] = (await found.json()).data;
+test("finance sees a payment masked until they reveal it, and an auditor sees that they did", async ({ as }) => {
+  const [{ id }] = await api("/transactions?provider=felix&q=jose+modele&limit=1");
 
   const page = await as("finance", `/transactions/${id}`);
   const details = page.getByRole("region", { name: "Details" });

@@ -1,11 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { demo, expect, expectAccessible, test } from "./portal";
-
-async function api(request, path) {
-  const response = await request.get(`/api/v1${path}`, { headers: { authorization: `Bearer ${demo().apiKey}` } });
-  return (await response.json()).data;
-}
+import { api, demo, expect, expectAccessible, restingPayments, test } from "./portal";
 
 async function search(page, text) {
   await page.getByRole("searchbox", { name: "Search", exact: true }).fill(text);
@@ -14,7 +9,7 @@ async function search(page, text) {
   await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
 }
 
-test("a supervisor finds a customer's payments at several providers, and opens one", async ({ as, request }) => {
+test("a supervisor finds a customer's payments at several providers, and opens one", async ({ as }) => {
   const page = await as("supervisor");
   const table = page.getByRole("table", { name: "Transactions" });
   await search(page, "jose modele");
@@ -37,7 +32,7 @@ test("a supervisor finds a customer's payments at several providers, and opens o
       .split("\n"),
   ).toHaveLength(await table.getByRole("row").count());
 
-  const [payment] = await api(request, "/transactions?provider=drap&status=completed&limit=1");
+  const [payment] = await restingPayments("provider=drap&status=completed");
   await search(page, payment.reference.toLowerCase());
   await page.getByRole("button", { name: "Ask the providers" }).click();
   await expect(page.getByRole("dialog")).toContainText("Not found");
@@ -66,7 +61,7 @@ test("a payment's timeline follows callbacks, and a late one doesn't move it bac
   expect(await tell("REJECTED", "ORDER_REJECTED", "not the secret")).toBe(401);
   expect(await tell("COMPLETED", "CREDITED")).toBe(200);
   expect(await tell("IN_PROGRESS", "TXN_PREPARED")).toBe(200);
-  await expect.poll(() => api(request, `/transactions?q=${number}`)).toHaveLength(1);
+  await expect.poll(() => api(`/transactions?q=${number}`)).toHaveLength(1);
 
   const page = await as("auditor");
   await search(page, number);
@@ -80,7 +75,7 @@ test("a payment's timeline follows callbacks, and a late one doesn't move it bac
   await expectAccessible(page);
 });
 
-test("a treasurer sees every balance, refreshes them and sets a threshold", async ({ as, request }) => {
+test("a treasurer sees every balance, refreshes them and sets a threshold", async ({ as }) => {
   const page = await as("finance");
   await page.getByRole("link", { name: /DT One balance is low/ }).click();
   const row = (name) => page.getByRole("table", { name: "Balances" }).getByRole("row", { name });
@@ -88,7 +83,7 @@ test("a treasurer sees every balance, refreshes them and sets a threshold", asyn
   await expect(page.getByRole("region", { name: "DT One balance: history" }).locator(".recharts-line")).toHaveCount(2);
   await expectAccessible(page);
 
-  const fetchedAt = async () => (await api(request, "/balances")).find(({ provider }) => provider === "korba").asOf;
+  const fetchedAt = async () => (await api("/balances")).find(({ provider }) => provider === "korba").asOf;
   const before = await fetchedAt();
   await page.getByRole("button", { name: "Refresh" }).click();
   await expect.poll(fetchedAt).not.toBe(before);

@@ -5,6 +5,17 @@ export { expect };
 
 export const demo = () => JSON.parse(process.env.DEMO_JSON);
 
+export async function api(path) {
+  const reply = await fetch(`${demo().url}/api/v1${path}`, { headers: { authorization: `Bearer ${demo().apiKey}` } });
+  return (await reply.json()).data;
+}
+
+/** Newest first, without those of the last hour, some of which finish by themselves while the tests run. */
+export async function restingPayments(filter) {
+  const payments = await api(`/transactions?${filter}`);
+  return payments.filter(({ createdAt }) => Date.now() - Date.parse(createdAt) > 3_600_000);
+}
+
 export async function signIn(page, { email, password }) {
   await page.getByLabel("Email").fill(email);
   await page.getByLabel("Password", { exact: true }).fill(password);

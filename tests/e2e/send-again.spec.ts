@@ -1,9 +1,7 @@
-import { demo, expect, expectAccessible, test } from "./portal";
+import { api, expect, expectAccessible, test } from "./portal";
 
 test("one supervisor sends a failed payout again, and another approves it", async ({ as }) => {
-  const headers = { authorization: `Bearer ${demo().apiKey}` };
-  const reply = await fetch(`${demo().url}/api/v1/transactions?provider=drap&status=failed`, { headers });
-  const failed = (await reply.json()).data.at(-1);
+  const failed = (await api("/transactions?provider=drap&status=failed")).at(-1);
 
   const asker = await as("supervisor", `/transactions/${failed.id}`);
   await asker.getByRole("link", { name: "Send again" }).click();
@@ -38,6 +36,6 @@ test("one supervisor sends a failed payout again, and another approves it", asyn
   await expect(links.getByRole("button", { name: "Send again" })).toBeDisabled();
 
   await asker.goto("/payments");
-  await expect(asker.getByRole("row", { name: reference })).toContainText("Completed", { timeout: 20_000 });
+  await expect(asker.getByRole("row", { name: reference })).toContainText("Completed");
   await expectAccessible(asker);
 });
