@@ -2,7 +2,7 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { AppError } from "@/server/errors";
 import { LIMITS } from "@/server/limits";
-import { log } from "@/server/log";
+import { log, withLogFields } from "@/server/log";
 import { type Prisma, PrismaClient } from "./generated/client";
 import { releaseLocksWhenGone } from "./session";
 import type { Sql } from "./sql";
@@ -51,7 +51,10 @@ function connect(): Connections {
     keepAliveInitialDelayMillis: 10_000,
     async onConnect(client) {
       // Without a listener, a connection that drops while it is in use would end the process.
-      client.on("error", (error) => log("warn", "A database connection dropped", { error: error.message }));
+      // The socket still carries the log fields of whichever job or request opened it.
+      client.on("error", (error) =>
+        withLogFields({}, () => log("warn", "A database connection dropped", { error: error.message })),
+      );
       await client.query("set time zone 'UTC'; set datestyle = iso; set jit = off");
       await releaseLocksWhenGone(client);
       const { rows } = await client.query("select pg_backend_pid() as id");
