@@ -9,7 +9,7 @@ import { storeFile } from "@/server/files/store-file";
 import { enqueue } from "@/server/jobs/enqueue";
 import { listRuns, queueRun } from "@/server/reconciliation/runs";
 import { apiAs } from "../support/api";
-import { runCommand, startCommand } from "../support/cli";
+import { outsideDatabase, runCommand, startCommand } from "../support/cli";
 import { connectSimulator } from "../support/connections";
 import { withDatabase } from "../support/database";
 import { accountAwaiting, eventually, logLines, tellCredited } from "../support/faults";
@@ -23,13 +23,7 @@ const SERVE = ["serve", "--port", "0", "--no-worker"];
 let [env, portals, workers, urls, key] = [];
 
 beforeAll(async () => {
-  const { DATABASE_URL, SETTLEDESK_ENCRYPTION_KEY } = process.env;
-  env = {
-    DATABASE_URL,
-    SETTLEDESK_ENCRYPTION_KEY,
-    SETTLEDESK_SESSION_SECRET: "s".repeat(32),
-    SETTLEDESK_METRICS_KEY: METRICS_KEY,
-  };
+  env = { ...outsideDatabase(), SETTLEDESK_METRICS_KEY: METRICS_KEY };
   workers = [1, 2].map(() => startCommand(["worker"], { env }));
   portals = [1, 2].map(() => startCommand(SERVE, { env }));
   urls = await Promise.all(portals.map(async (portal) => (await portal.printed(/ready at (\S+)/))[1]));

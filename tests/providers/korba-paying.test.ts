@@ -1,26 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { json } from "@/sandbox/kit/dialect";
 import { korbaDialect } from "@/sandbox/korba";
 import { korba } from "@/server/providers/korba";
-import { connect, listAll, minutesAgo, receiveCallbacks, withReplies } from "./harness";
-import { paying } from "./paying";
+import { listAll, minutesAgo, receiveCallbacks } from "./harness";
+import { answering, full, open, phone, to, wallet } from "./korba-desk";
 
-async function open(dialect = korbaDialect, funds = 100_000n) {
-  const connected = await connect(korba, dialect);
-  const { book } = connected.simulator;
-  book.fundings.push({ at: minutesAgo(60), amount: funds });
-  const wait = (seconds) => {
-    book.now = () => new Date(Date.now() + seconds * 1000);
-  };
-  return { ...connected, ...paying(korba, connected), book, wait };
-}
-
-const to = (path) => (request) => request.url.pathname.endsWith(`/${path}/`);
-const answering = (path, body) =>
-  withReplies(korbaDialect, (reply, request) => (to(path)(request) ? json(200, body) : reply));
-
-const phone = { customer_number: "0240000001" };
-const wallet = { network_code: "MTN", ...phone, amount: "25.5" };
 const bank = {
   bank_code: "300901",
   bank_account_number: "1000000000002",
@@ -28,7 +11,6 @@ const bank = {
   payer_name: "Zoë Example",
   payer_mobile: "0200000003",
 };
-const full = "233240000001";
 
 // The type, its endpoint, what is typed, the change to the OVA, the resolved name, and the code for too little money.
 const PAYMENTS = [
@@ -280,116 +262,5 @@ describe("Korba's other orders", () => {
     expect(offers).toEqual([
       ["wallet_payout", { amount: "25.50", network_code: "VOD", customer_number: "0200000404" }],
     ]);
-  });
-});
-
-describe("Korba's mandates", () => {
-  const terms = {
-    customer_number: full,
-    amount: "20",
-    frequency_type: "Daily",
-    start_date: "2020-01-01",
-    end_date: "2099-01-01",
-  };
-  const which = { customer_number: full, mandate_id: "001" };
-
-  it("waits for the customer, and calls back for the mandate and for each debit", async () => {
-    const { pay, settle, simulator, wait, book } = await open();
-    const { url, received } = await receiveCallbacks();
-    simulator.callbackTarget.url = url;
-    const [approved, declined] = [
-      await pay("create_mandate", terms),
-      await pay("create_mandate", { ...terms, customer_number: "233240000404" }),
-    ];
-    expect([approved.outcome, (await settle(approved)).outcome]).toEqual(["pending", "pending"]);
-    wait(5);
-    expect(await settle(approved)).toEqual({ outcome: "done", message: "Mandate 001 is approved" });
-    expect(await settle(declined)).toEqual({ outcome: "refused", message: "The customer declined" });
-    wait(26 * 3600);
-    await simulator.sendCallbacks();
-    const [yes, no] = [
-      [approved.order.reference, "completed"],
-      [declined.order.reference, "failed"],
-    ];
-    expect(
-      received.flatMap((request) => korba.callbacks.read(request)).map(({ reference, status }) => [reference, status]),
-    ).toEqual([yes, no, yes, yes]);
-    expect(book.balance()).toBe(104_000n);
-  });
-
-  it("goes by the callback where the status check doesn't know mandates", async () => {
-    const { pay, settle } = await open(answering("transaction_status", { success: false, error_code: 421 }));
-    const sent = await pay("create_mandate", terms);
-    expect((await settle(sent)).outcome).toBe("pending");
-    expect((await settle(sent, { heard: { status: "completed", providerStatus: "SUCCESS" } })).outcome).toBe("done");
-  });
-
-  it.each([
-    ["create_mandate", terms, 108_000n],
-    ["update_mandate", { ...terms, ...which, amount: "35" }, 107_000n],
-    ["cancel_mandate", which, 100_000n],
-  ])("carries out %s once when its reply is lost", async (id, typed, balance) => {
-    const { pay, settle, simulator, wait, book, context } = await open();
-    await pay("create_mandate", terms);
-    simulator.fail("lost_reply");
-    const lost = await pay(id, typed);
-    wait(5);
-    expect([lost.outcome, (await settle(lost)).outcome]).toEqual(["unknown", "done"]);
-    wait(26 * 3600);
-    await korba.calls.test(context);
-    expect([book.carriedOut.length, book.balance()]).toEqual([2, balance]);
-  });
-
-  it("cancels a pre-approval, and refuses what the customer doesn't have", async () => {
-    const { pay, order } = await open();
-    expect((await pay("cancel_pre_approval", { customer_number: full })).outcome).toBe("refused");
-    await pay("create_mandate", terms);
-    expect((await pay("cancel_pre_approval", { customer_number: full })).outcome).toBe("done");
-    expect(await pay("cancel_mandate", which)).toMatchObject({
-      outcome: "refused",
-      message: expect.stringMatching(/no such mandate/),
-    });
-    await expect(order("create_mandate", { ...terms, end_date: "2019-01-01" })).rejects.toThrow(/Last day/);
-  });
-});
-
-describe("Korba's look-ups", () => {
-  it.each([
-    ["collection_networks", {}, { Name: "MTN", Code: "MTN" }],
-    ["banks", {}, { Name: "EXAMPLE BANK", "Short name": "EXB", Code: "300901" }],
-    ["exchange_rates", {}, { Currency: "USD", "Cedis for one": "12.45" }],
-    [
-      "account_name",
-      { bank_code: "300591", bank_account_number: full },
-      { Name: "KOFI SAMPLE", Bank: "MTN MOBILE MONEY" },
-    ],
-    ["e_levy", { ...wallet, amount: "105" }, { "Taxable amount": "5.00", "E-levy": "0.05" }],
-    [
-      "glo_bundles",
-      { bundle_type_id: "1" },
-      { Name: "1GB plan", Price: "12.00", Validity: "7 days", Code: "GLO1GB", Size: "1GB" },
-    ],
-    ["busy_bundles", phone, { Group: "Weekly", Name: "1GB pack", Price: "12.00", Code: "BSY1GB" }],
-    [
-      "ecg_accounts",
-      { power_app_number: full },
-      { Name: "KOFI SAMPLE (740000001)", Code: "740000001", Balance: "19.86" },
-    ],
-    ["ecg_meter_status", { meter_id: "id-9" }, { Online: "No" }],
-    ["water_account", { customer_number: full, account_number: "3" }, { Name: "YAW SAMPLE", "Amount due": "61.40" }],
-    ["bill_account", { bill_type: "GOTV", customer_number: "3" }, { Name: "YAW SAMPLE", "Amount due": "75.00" }],
-    ["account_name", { bank_code: "300901", bank_account_number: "404" }, undefined],
-    ["ecg_prepaid_meter", { meter_code: "404" }, undefined],
-    ["ecg_accounts", { power_app_number: "233240000404" }, undefined],
-    ["ecg_meters", { owner: "700000404" }, undefined],
-    ["water_account", { customer_number: full, account_number: "404" }, undefined],
-  ])("answers %s for %o", async (id, typed, first) => {
-    expect((await (await open()).browse(id, typed))[0]).toEqual(first);
-  });
-
-  it("doesn't take an odd reply for an empty list", async () => {
-    await expect((await open(answering("authorized_bank_list", { success: true }))).browse("banks")).rejects.toThrow(
-      /can't read/,
-    );
   });
 });

@@ -6,6 +6,12 @@ import { join, resolve } from "node:path";
 
 const BIN = resolve(import.meta.dirname, "../../bin/settledesk.js");
 
+/** The `env` of a command that joins this test's database. With all three given, it makes no data folder. */
+export function outsideDatabase() {
+  const { DATABASE_URL, SETTLEDESK_ENCRYPTION_KEY } = process.env;
+  return { DATABASE_URL, SETTLEDESK_ENCRYPTION_KEY, SETTLEDESK_SESSION_SECRET: "s".repeat(32) };
+}
+
 /** Starts the built command. It gets none of this process's database or secrets, only what `env` gives. */
 export function startCommand(args, { env = {}, input, ...options } = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(DATABASE_URL|SETTLEDESK_|NODE_ENV)/.test(name));
